@@ -1,0 +1,30 @@
+import { apply } from "../intrinsics.js";
+import { EMPTY, type Frame, type Store } from "../spec/frame.js";
+
+/** The part of Node's `AsyncLocalStorage` that the engine backing uses. */
+export type AsyncLocalStorageClass = new () => {
+  getStore(): unknown;
+  run<Result>(store: unknown, callback: () => Result): Result;
+};
+
+interface Host {
+  AsyncLocalStorage?: AsyncLocalStorageClass;
+  EdgeRuntime?: unknown;
+  process?: { getBuiltinModule?(id: string): Host | undefined };
+}
+
+/**
+ * Finds the engine's class with no `import`, which a browser or a flagless worker could not resolve.
+ * A global of that name is trusted on Vercel's edge runtime alone: in a page it is some library's imitation.
+ */
+export function findAsyncLocalStorage(host = globalThis as Host): AsyncLocalStorageClass | undefined {
+  return (host.EdgeRuntime ? host : host.process?.getBuiltinModule?.("node:async_hooks"))?.AsyncLocalStorage;
+}
+
+export function engineStore(AsyncLocalStorage: AsyncLocalStorageClass): Store {
+  const storage = new AsyncLocalStorage();
+  return {
+    snapshot: () => (storage.getStore() as Frame | undefined) ?? EMPTY,
+    run: (frame, fn, self, args) => storage.run(frame, () => apply(fn, self, args) as unknown),
+  };
+}

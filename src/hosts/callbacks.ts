@@ -1,0 +1,34 @@
+import { isFunction, isObject, NativeProxy } from "../intrinsics.js";
+import { AsyncContextSnapshot } from "../spec/frame.js";
+import { beforeCall, bindCallback, interfaceOf, type Patch, patchFunction, patchMethods } from "./patch.js";
+
+const INTERFACES =
+  "HTMLCanvasElement DataTransferItem BaseAudioContext Geolocation LockManager MediaSession RemotePlayback";
+const METHODS =
+  "toBlob getAsString decodeAudioData getCurrentPosition watchPosition request setActionHandler watchAvailability";
+
+/** Completion callbacks run in the context of the call that they were given to. */
+export const callbacks: Patch = (realm) => {
+  const bindAll = beforeCall((_, args) => {
+    const frame = AsyncContextSnapshot();
+    for (let i = 0; i < args.length; i++) args[i] = bindCallback(realm, frame, args[i]);
+  });
+  patchMethods(realm, INTERFACES, METHODS, bindAll);
+  patchFunction(interfaceOf(realm, "Notification"), "requestPermission", { apply: bindAll });
+
+  // It takes its callback bare, or as the `update` of a dictionary.
+  patchMethods(realm, "Document Element", "startViewTransition", (native, self, args) => {
+    const options = args[0] as Record<PropertyKey, unknown>;
+    if (isObject(options) && !isFunction(options)) {
+      args[0] = new NativeProxy({}, { get: (_, key) => bindCallback(realm, AsyncContextSnapshot(), options[key]) });
+    }
+    return bindAll(native, self, args);
+  });
+
+  patchMethods(
+    realm,
+    "FileSystemEntry FileSystemDirectoryEntry FileSystemFileEntry FileSystemDirectoryReader",
+    "getParent getFile getDirectory file readEntries",
+    bindAll,
+  );
+};

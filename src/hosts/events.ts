@@ -1,0 +1,66 @@
+/**
+ * A listener needs no help on a synchronous dispatch or on an event from the user: the right context is current.
+ * So only listeners of the types in `watchedTypes` are wrapped.
+ */
+import { apply, isFunction, isObject, NativeProxy, SideTable } from "../intrinsics.js";
+import { type Callable, EMPTY, type Frame, runInFrame } from "../spec/frame.js";
+import { patchAccessor, type Patch, eachMember, patchMethods, type Realm } from "./patch.js";
+import { frameOfEvent, watchedTypes } from "./tasks.js";
+
+const HANDLER_OWNERS =
+  "Window WorkerGlobalScope Document HTMLElement Element ShadowRoot MessagePort BroadcastChannel AbortSignal FileReader " +
+  "XMLHttpRequest XMLHttpRequestEventTarget IDBRequest IDBOpenDBRequest IDBTransaction IDBDatabase";
+
+const listeners = new SideTable<object>();
+const wrappers = new SideTable<object>();
+
+/** Wraps a function or a `handleEvent` object. `frameOf` gives the frame to run in, or nothing for the current one. */
+export function wrapListener(realm: Realm, listener: object, frameOf: (event: Event) => Frame | undefined): object {
+  const target = isFunction(listener)
+    ? listener
+    : (event: Event) => (listener as EventListenerObject).handleEvent(event);
+  const wrapper = new (realm === globalThis ? NativeProxy : realm.Proxy)<Callable>(target, {
+    apply(fn, self, args) {
+      const frame = frameOf(args[0] as Event);
+      return frame ? runInFrame(frame, fn, self, args) : (apply(fn, self, args) as unknown);
+    },
+  });
+  listeners.set(wrapper, listener);
+  return wrapper;
+}
+
+/** Makes an `on…` property store `wrap`'s result, and still give back what was assigned. */
+export function patchHandler(owner: object, key: string, wrap: (handler: object) => object): void {
+  patchAccessor(owner, key, "set", (native, self, [handler]) =>
+    apply(native, self, [isFunction(handler) ? wrap(handler) : handler]),
+  );
+  patchAccessor(owner, key, "get", (native, self) => {
+    const handler = apply(native, self, []) as object;
+    return listeners.get(handler) ?? handler;
+  });
+}
+
+// A global `onerror` is given a message in place of the event.
+const frameOfArgument = (event: Event | string): Frame | undefined =>
+  typeof event == "string" ? EMPTY : frameOfEvent(event);
+
+export const events: Patch = (realm) => {
+  // One wrapper serves every registration of a listener, so the engine's own rules of identity apply to it.
+  const wrap = (listener: object): object =>
+    wrappers.get(listener) ?? wrappers.set(listener, wrapListener(realm, listener, frameOfArgument)).get(listener)!;
+  const remove = realm.EventTarget.prototype.removeEventListener;
+
+  patchMethods(realm, "EventTarget", "addEventListener removeEventListener", (native, self, args) => {
+    const listener = args[1];
+    if (isObject(listener) && watchedTypes.includes(args[0] as string)) {
+      // It may have been added before the install, with no wrapper.
+      apply(remove, self, args);
+      args[1] = wrap(listener);
+    }
+    return apply(native, self, args);
+  });
+
+  const keys = "on" + watchedTypes.join(" on");
+  eachMember(realm, HANDLER_OWNERS, keys, (prototype, key) => patchHandler(prototype, key, wrap));
+  for (const type of watchedTypes) patchHandler(realm, "on" + type, wrap);
+};

@@ -1,0 +1,119 @@
+/** Elements that load a resource. The DOM change that starts the load gives its events their context. */
+import { apply } from "../intrinsics.js";
+import { AsyncContextSnapshot, EMPTY } from "../spec/frame.js";
+import {
+  afterCall,
+  beforeCall,
+  eachMember,
+  type Patch,
+  patchAccessor,
+  patchConstructor,
+  patchMethods,
+  type Trap,
+} from "./patch.js";
+import { startTask, taskKind, tasks } from "./tasks.js";
+
+/** These load as soon as they have a source. */
+const EAGER = "img[src],img[srcset],picture>img,video,audio";
+/** These load when they enter a document. Those that fire no event are left out, since nothing would release them. */
+const CONNECTED =
+  "script[src],link[href]:is([rel*=sheet],[rel*=load],[rel*=fetch]),style,[srcdoc]," +
+  ":is(iframe,frame,embed,track)[src]:not([src^=about]),object[data],source";
+const LOADERS = EAGER + "," + CONNECTED;
+const SOURCES = "src srcset srcdoc srcObject href rel data";
+
+const resource = taskKind("load error");
+const media = taskKind(
+  "canplaythrough error",
+  "loadstart progress suspend stalled durationchange loadedmetadata loadeddata canplay",
+);
+
+/** Until a load starts in some context, every load is empty with no record of it, and DOM changes cost nothing. */
+let everInContext = false;
+const isTracking = (): boolean => (everInContext ||= AsyncContextSnapshot() !== EMPTY);
+
+function start(element: Element): void {
+  const name = element.localName;
+  if (name == "source") {
+    // A media element takes up a new source only while it has none.
+    const parent = element.parentNode as HTMLMediaElement | null;
+    if (parent?.readyState === 0 && !parent.currentSrc) start(parent);
+  } else if (name != "script" || !tasks.get(element)) {
+    startTask(element, name == "video" || name == "audio" ? media : resource);
+    // Assigning an inline handler to itself gives it its wrapper.
+    for (const key of ["onload", "onerror"] as const) {
+      if (element.hasAttribute(key)) (element as HTMLElement)[key] = (element as HTMLElement)[key] as null;
+    }
+  }
+}
+
+function startAll(node: unknown, selector: string): void {
+  const root = node as Partial<Element> | null;
+  if (root?.matches?.(selector)) start(root as Element);
+  if (root?.firstElementChild) root.querySelectorAll!(selector).forEach(start);
+}
+
+function sourceChanged(element: Element): void {
+  if (isTracking() && element.matches(element.isConnected ? LOADERS : EAGER)) start(element);
+}
+
+export const loads: Patch = (realm) => {
+  const { MutationObserver } = realm;
+  const changesSource = afterCall((_, self: Element) => sourceChanged(self));
+  const interfaces = "Image Script Link IFrame Frame Embed Object Track Media".replace(/\w+/g, "HTML$&Element");
+  eachMember(realm, interfaces, SOURCES, (prototype, key) => patchAccessor(prototype, key, "set", changesSource));
+  patchMethods(realm, "HTMLMediaElement", "load", changesSource);
+  patchConstructor(realm, "Audio", (args) => (args.length ? sourceChanged : undefined));
+  patchMethods(
+    realm,
+    "Element",
+    "setAttribute",
+    afterCall(
+      (_, self: Element, [name]) =>
+        typeof name == "string" && /^(src|srcset|srcdoc|href|rel|data)$/i.test(name) && sourceChanged(self),
+    ),
+  );
+
+  // Before the call, while a fragment still has its children and a node its old document.
+  const inserts = (count: number): Trap<Node> =>
+    beforeCall((self, args) => {
+      if (!isTracking() || !self?.nodeType) return;
+      for (let i = 0; i < args.length && i < count; i++) {
+        const adopted = (args[i] as Node | null)?.ownerDocument !== self.ownerDocument;
+        if (self.isConnected) startAll(args[i], adopted ? LOADERS : CONNECTED);
+        else if (adopted || "currentSrc" in self) startAll(args[i], EAGER + ",source");
+      }
+    });
+  patchMethods(realm, "Node", "appendChild insertBefore replaceChild", inserts(1));
+  patchMethods(
+    realm,
+    "Element DocumentFragment CharacterData",
+    "append prepend before after replaceWith replaceChildren insertAdjacentElement",
+    inserts(Infinity),
+  );
+
+  patchMethods(
+    realm,
+    "Node Document Range",
+    "cloneNode importNode createContextualFragment",
+    afterCall((result) => isTracking() && startAll(result, EAGER)),
+  );
+
+  // An observer tells which nodes the markup made, without a search of the nodes that were there.
+  const parses: Trap<Node> = (native, self, args) => {
+    if (!isTracking() || !self?.nodeType) return apply(native, self, args);
+    const observer = new MutationObserver(() => {});
+    for (const node of [self, self.parentNode]) if (node) observer.observe(node, { childList: true });
+    try {
+      return apply(native, self, args);
+    } finally {
+      for (const { addedNodes } of observer.takeRecords())
+        addedNodes.forEach((node) => startAll(node, node.isConnected ? LOADERS : EAGER));
+      observer.disconnect();
+    }
+  };
+  eachMember(realm, "Element ShadowRoot", "innerHTML outerHTML", (prototype, key) =>
+    patchAccessor(prototype, key, "set", parses),
+  );
+  patchMethods(realm, "Element ShadowRoot", "insertAdjacentHTML setHTMLUnsafe", parses);
+};

@@ -1,0 +1,140 @@
+/** The one mechanism that replaces properties of a realm, and remembers how to put them back. */
+import {
+  apply,
+  construct,
+  defineProperty,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  isFunction,
+  NativeProxy,
+} from "../intrinsics.js";
+import { type Callable, type Frame, runInFrame } from "../spec/frame.js";
+
+export type Realm = typeof globalThis;
+
+/** Patches one realm. An API that the realm lacks stays absent. */
+export type Patch = (realm: Realm) => void;
+
+/** Stands in for a call of `native`. */
+export type Trap<Self> = (native: Callable, self: Self, args: unknown[]) => unknown;
+
+export type Undo = (() => void)[];
+
+let undo: Undo;
+
+export function onUninstall(step: () => void): void {
+  undo.push(step);
+}
+
+export function revert(steps: Undo): void {
+  while (steps.length) steps.pop()!();
+}
+
+/** Runs `change` whole or not at all. Returns the steps that take it back. */
+export function transaction(change: () => void): Undo {
+  const outer = undo;
+  const steps = (undo = []);
+  try {
+    change();
+    return steps;
+  } catch (cause) {
+    revert(steps);
+    throw new TypeError("async-context-polyfill cannot patch a frozen built-in; load it first. " + (cause as string), {
+      cause,
+    });
+  } finally {
+    undo = outer;
+  }
+}
+
+export function redefine(owner: object, key: PropertyKey, descriptor: PropertyDescriptor): void {
+  const original = getOwnPropertyDescriptor(owner, key);
+  defineProperty(owner, key, descriptor);
+  onUninstall(() => (original ? Reflect.defineProperty(owner, key, original) : Reflect.deleteProperty(owner, key)));
+}
+
+export const words = (list: string): string[] => list.split(" ");
+
+export const interfaceOf = (realm: Realm, name: string): { prototype?: object } | undefined =>
+  (realm as unknown as Record<string, { prototype?: object } | undefined>)[name];
+
+/** Replaces a function, on the object that owns it, by a proxy: that keeps its name, length and `[native code]`. */
+export function patchFunction(
+  owner: object | undefined | null,
+  key: PropertyKey,
+  handler: ProxyHandler<Callable>,
+): void {
+  const native = (owner as Record<PropertyKey, unknown> | undefined)?.[key];
+  if (!isFunction(native)) return;
+  while (!getOwnPropertyDescriptor(owner!, key)) owner = getPrototypeOf(owner!);
+  const value = new NativeProxy(native, handler);
+  redefine(owner!, key, { value, writable: true });
+  const prototype = native.prototype as object | undefined;
+  if (handler.construct && prototype?.constructor === native) redefine(prototype, "constructor", { value });
+}
+
+/** Visits each of `keys` that is an own member of one of the interfaces in `names`. */
+export function eachMember(
+  realm: Realm,
+  names: string,
+  keys: string,
+  visit: (prototype: object, key: string) => void,
+): void {
+  for (const name of words(names)) {
+    const prototype = interfaceOf(realm, name)?.prototype;
+    if (prototype) for (const key of words(keys)) if (getOwnPropertyDescriptor(prototype, key)) visit(prototype, key);
+  }
+}
+
+export function patchMethods<Self = object>(realm: Realm, names: string, keys: string, trap: Trap<Self>): void {
+  eachMember(realm, names, keys, (prototype, key) => patchFunction(prototype, key, { apply: trap }));
+}
+
+export function patchAccessor<Self>(owner: object, key: string, half: "get" | "set", trap: Trap<Self>): void {
+  const native = getOwnPropertyDescriptor(owner, key)?.[half];
+  if (native) redefine(owner, key, { [half]: new NativeProxy<Callable>(native, { apply: trap }) });
+}
+
+/**
+ * Binds a callback to a frame. The result belongs to `realm`, because a host reports a callback's errors
+ * to the callback's realm. What is not a function is left for the host to refuse.
+ */
+export const bindCallback = (realm: Realm, frame: Frame, callback: unknown): unknown =>
+  isFunction(callback)
+    ? new (realm === globalThis ? NativeProxy : realm.Proxy)(callback, {
+        apply: (fn, self, args) => runInFrame(frame, fn, self, args),
+      })
+    : callback;
+
+/** A trap that calls the native function, and then shows `after` its result. */
+export const afterCall =
+  <Self, Result>(after: (result: Result, self: Self, args: unknown[]) => void): Trap<Self> =>
+  (native, self, args) => {
+    const result = apply(native, self, args) as Result;
+    after(result, self, args);
+    return result;
+  };
+
+/** A trap that lets `before` see or change the arguments, and then calls the native function. */
+export const beforeCall =
+  <Self>(before: (self: Self, args: unknown[]) => void): Trap<Self> =>
+  (native, self, args) => {
+    before(self, args);
+    return apply(native, self, args);
+  };
+
+/** `prepare` may change the arguments of a global constructor, and may return a function to see the new object. */
+export function patchConstructor(
+  realm: Realm,
+  name: string,
+  prepare: (args: unknown[]) => void | ((instance: never) => void),
+): void {
+  patchFunction(realm, name, {
+    construct(native, args, newTarget) {
+      const after = prepare(args);
+      const instance = construct(native, args, newTarget) as never;
+      after?.(instance);
+      return instance;
+    },
+  });
+}

@@ -1,0 +1,57 @@
+/** `listeners: "registration"`: a listener runs in the context that added it, as under zone.js. */
+import { apply, isObject, SideTable } from "../intrinsics.js";
+import { AsyncContextSnapshot } from "../spec/frame.js";
+import { patchHandler, wrapListener } from "./events.js";
+import { interfaceOf, type Patch, patchMethods } from "./patch.js";
+
+/** Wrappers by target, by listener, and by capture and type. */
+const registrations = new SideTable<WeakMap<object, Record<string, object | undefined>>>();
+
+function entry<Value>(table: WeakMap<object, Value>, key: object, initial: Value): Value {
+  return table.get(key) ?? table.set(key, initial).get(key)!;
+}
+
+export const eventsByRegistration: Patch = (realm) => {
+  const { addEventListener, removeEventListener } = realm.EventTarget.prototype;
+  const bind = (listener: object, onCall?: () => void): object => {
+    const frame = AsyncContextSnapshot();
+    return wrapListener(realm, listener, () => (onCall?.(), frame));
+  };
+
+  patchMethods<object | undefined>(
+    realm,
+    "EventTarget",
+    "addEventListener removeEventListener",
+    (native, self, args) => {
+      const [type, listener, options] = args as [string, unknown, AddEventListenerOptions | boolean | undefined];
+      if (!isObject(listener)) return apply(native, self, args);
+      apply(removeEventListener, self, args);
+      const wrappers = entry(entry(registrations, self ?? realm, new SideTable()), listener, {});
+      const key = !(isObject(options) ? options.capture : options) + type;
+      const known = wrappers[key];
+      if (native === removeEventListener) {
+        wrappers[key] = undefined;
+        return known && apply(native, self, [type, known, options]);
+      }
+      const { once, signal } = isObject(options) ? options : ({} as AddEventListenerOptions);
+      const forget = (): void => {
+        if (wrappers[key] === wrapper) wrappers[key] = undefined;
+      };
+      const wrapper = (args[1] = known ?? bind(listener, once ? forget : undefined));
+      apply(native, self, args);
+      if (!known && !signal?.aborted) {
+        wrappers[key] = wrapper;
+        if (signal) apply(addEventListener, signal, ["abort", forget]);
+      }
+    },
+  );
+
+  const owners: object[] = [realm];
+  for (const name of Object.getOwnPropertyNames(realm)) {
+    const prototype = /^[A-Z]/.test(name) && interfaceOf(realm, name)?.prototype;
+    if (prototype instanceof realm.EventTarget && !owners.includes(prototype)) owners.push(prototype);
+  }
+  for (const owner of owners) {
+    for (const key of Object.getOwnPropertyNames(owner)) if (/^on/.test(key)) patchHandler(owner, key, bind);
+  }
+};

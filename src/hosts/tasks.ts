@@ -1,0 +1,83 @@
+/**
+ * Objects that hold a task, such as a request or an image: their trusted events run in the context that started it.
+ *
+ * https://github.com/tc39/proposal-async-context/blob/master/WEB-INTEGRATION.md#objects-responsible-for-one-task
+ */
+import { apply, SideTable } from "../intrinsics.js";
+import { AsyncContextSnapshot, type Callable, EMPTY, type Frame } from "../spec/frame.js";
+import { words } from "./patch.js";
+
+export interface TaskKind {
+  types_: string[];
+  /** The types that end the task, and release its frame. */
+  last_: string[];
+  /** Recognises the closing events of a task whose holder one of its own listeners has restarted. */
+  isLate_?: (event: Event) => boolean;
+}
+
+interface Task {
+  holder_: EventTarget;
+  kind_: TaskKind;
+  frame_?: Frame;
+  /** The frame of the task that this one replaced before it had ended. */
+  replaced_?: Frame;
+}
+
+/** Trusted events of these types never take the context of the code that happens to be running. */
+const EMPTY_TYPES = words("message messageerror slotchange error unhandledrejection");
+
+/** The only event types whose listeners need a wrapper. */
+export const watchedTypes = [...EMPTY_TYPES];
+
+export const tasks = new SideTable<Task>();
+/** Fixed when an event is first seen, so that a listener which restarts the holder does not change it for the rest. */
+const eventFrames = new SideTable<Frame>();
+const { addEventListener } = EventTarget.prototype;
+let dispatchIsSynchronous = false;
+
+export function taskKind(last: string, others = "", isLate?: TaskKind["isLate_"]): TaskKind {
+  const types = words(last + " " + others);
+  for (const type of types) if (!watchedTypes.includes(type)) watchedTypes.push(type);
+  return { types_: types, last_: words(last), isLate_: isLate };
+}
+
+export function startTask(holder: EventTarget, kind: TaskKind): void {
+  tasks.set(holder, {
+    holder_: holder,
+    kind_: kind,
+    frame_: AsyncContextSnapshot(),
+    replaced_: tasks.get(holder)?.frame_,
+  });
+  // The end must be seen even if the program does not listen for it.
+  for (const type of kind.last_) apply(addEventListener, holder, [type, seeEvent]);
+}
+
+/** A trap for a method that fires its holder's events before it returns. They belong to its caller. */
+export function dispatchesSynchronously(native: Callable, self: unknown, args: unknown[]): unknown {
+  const outer = dispatchIsSynchronous;
+  dispatchIsSynchronous = true;
+  try {
+    return apply(native, self, args);
+  } finally {
+    dispatchIsSynchronous = outer;
+  }
+}
+
+/** The frame that listeners of `event` run in, or nothing where that is the dispatcher's. */
+export function frameOfEvent(event: Event): Frame | undefined {
+  if (!event?.isTrusted) return;
+  let frame = eventFrames.get(event);
+  const { type, target } = event;
+  const task = tasks.get(target!);
+  if (!frame && task?.kind_.types_.includes(type)) {
+    const late = task.kind_.isLate_?.(event);
+    frame = dispatchIsSynchronous ? AsyncContextSnapshot() : ((late ? task.replaced_ : task.frame_) ?? EMPTY);
+    eventFrames.set(event, frame);
+    if (!late && target === task.holder_ && task.kind_.last_.includes(type)) task.frame_ = task.replaced_ = undefined;
+  }
+  return frame ?? (EMPTY_TYPES.includes(type) ? EMPTY : undefined);
+}
+
+function seeEvent(event: Event): void {
+  frameOfEvent(event);
+}

@@ -1,0 +1,72 @@
+import type { AsyncLocalStorageClass } from "../backings/engine.js";
+import { isFunction, isObject } from "../intrinsics.js";
+import { PATCHES } from "./patches.js";
+import type { Backing } from "./registry.js";
+
+/** The name of a patch, as `disable` takes it. */
+export type PatchName =
+  | "promise"
+  | "await"
+  | "schedulers"
+  | "callbacks"
+  | "events"
+  | "abort-signal"
+  | "streams"
+  | "fetch"
+  | "observers"
+  | "finalization"
+  | "xhr"
+  | "file-reader"
+  | "indexeddb"
+  | "loads"
+  | "fullscreen"
+  | "html-rewriter"
+  | "frames";
+
+export interface InstallOptions {
+  /** Forces a backing. By default the first that the runtime has: native, engine, patched. */
+  backing?: Backing;
+  /**
+   * How many awaits of non-promises in a row keep their context with no read between them: 0 to 10,000, 32 by default.
+   * With 0, only awaits of real promises are followed.
+   */
+  awaitDepth?: number;
+  /** Patches to leave out. `"await"` is the await tracker. */
+  disable?: readonly PatchName[];
+  /** `"registration"` runs a listener in the context that added it, as zone.js does. The proposal's rule is `"dispatch"`. */
+  listeners?: "dispatch" | "registration";
+  /** The class for the engine backing, where it cannot be found without an import (workerd with `nodejs_als`). */
+  AsyncLocalStorage?: AsyncLocalStorageClass;
+}
+
+/** A `run()` costs time in proportion to the depth. */
+const MAX_AWAIT_DEPTH = 10_000;
+
+export function refuse(reason: string): never {
+  throw new TypeError("async-context-polyfill: " + reason);
+}
+
+function oneOf(what: string, known: string[], value: unknown): void {
+  if (!known.includes(value as string)) refuse(`unknown ${what} "${String(value)}"; known: ${known.join(", ")}`);
+}
+
+const CHECKS: Record<keyof InstallOptions, (value: unknown) => unknown> = {
+  backing: (value) => oneOf("backing", ["native", "engine", "patched"], value),
+  awaitDepth: (value) =>
+    (Number.isInteger(value) && (value as number) >= 0 && (value as number) <= MAX_AWAIT_DEPTH) ||
+    refuse(`awaitDepth must be an integer from 0 to ${MAX_AWAIT_DEPTH}`),
+  disable: (value) =>
+    Array.isArray(value)
+      ? value.forEach((name) => oneOf("patch", Object.keys(PATCHES satisfies Record<PatchName, unknown>), name))
+      : refuse("disable must be an array"),
+  listeners: (value) => oneOf("listeners", ["dispatch", "registration"], value),
+  AsyncLocalStorage: (value) => isFunction(value) || refuse("AsyncLocalStorage must be a class"),
+};
+
+export function checkOptions(options: unknown): void {
+  if (!isObject(options)) refuse("options must be an object");
+  for (const [key, value] of Object.entries(options)) {
+    oneOf("option", Object.keys(CHECKS), key);
+    if (value !== undefined) CHECKS[key as keyof InstallOptions](value);
+  }
+}

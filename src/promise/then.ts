@@ -1,0 +1,70 @@
+import { patchFunction, type Patch, type Realm, redefine } from "../hosts/patch.js";
+import { apply, isFunction, isObject } from "../intrinsics.js";
+import { AsyncContextSnapshot, type Callable, type Frame, runInFrame } from "../spec/frame.js";
+import { awaitDepth, type Handler, NativePromise, runJob } from "./tracker.js";
+
+/** The promise whose next read of `constructor` comes from `then` or `resolve`, not from an await. */
+export let notAwaited: unknown;
+/** The last promise that `Promise.resolve` made from a primitive: an await of it joins the queue at once. */
+export let knownSettled: unknown;
+
+export const promiseOf = (realm: Realm): PromiseConstructor => (realm === globalThis ? NativePromise : realm.Promise);
+
+export function exempt(promise: unknown): void {
+  notAwaited = promise;
+}
+
+function callExempt(promise: unknown, native: Callable, self: unknown, args: unknown[]): unknown {
+  notAwaited = promise;
+  try {
+    return apply(native, self, args);
+  } finally {
+    notAwaited = undefined;
+  }
+}
+
+/** `catch`, `finally` and the combinators all call `then` and `resolve`, so they need no patch of their own. */
+export const promise: Patch = (realm) => {
+  const Native = promiseOf(realm);
+  const nativeResolve = Native.resolve;
+
+  /**
+   * The engine calls a thenable's `then` in a job of its own, and queues that job after the handler has returned.
+   *
+   * https://tc39.es/proposal-async-context/#sec-newpromiseresolvethenablejob
+   */
+  function bindThenable(value: unknown): unknown {
+    const then = isObject(value) && (value as { then?: unknown }).then;
+    if (!isFunction(then) || then === Native.prototype.then) return value;
+    const frame = AsyncContextSnapshot();
+    return { then: (...args: unknown[]) => runInFrame(frame, then, value, args) };
+  }
+
+  const callHandler = (handler: Handler, value: unknown): unknown => bindThenable(handler(value));
+
+  /** https://tc39.es/proposal-async-context/#sec-newpromisereactionjob */
+  const bindReaction = (frame: Frame, handler: unknown): unknown =>
+    isFunction(handler) ? (value: unknown) => runJob(frame, callHandler, handler, value) : handler;
+
+  // https://tc39.es/proposal-async-context/#sec-performpromisethen
+  patchFunction(Native.prototype, "then", {
+    apply(native, self, args) {
+      const frame = AsyncContextSnapshot();
+      return callExempt(self, native, self, [bindReaction(frame, args[0]), bindReaction(frame, args[1])]);
+    },
+  });
+
+  // A method, not a proxy, which would cost three times the call itself.
+  const { resolve } = {
+    resolve(this: unknown, value: unknown) {
+      if (!isObject(value)) {
+        const result: unknown = apply(nativeResolve, this, [value]);
+        if (this === Native) knownSettled = result;
+        return result;
+      }
+      const bound = awaitDepth || value instanceof Native ? value : bindThenable(value);
+      return callExempt(value, nativeResolve, this, [bound]);
+    },
+  };
+  redefine(Native, "resolve", { value: resolve });
+};

@@ -1,0 +1,144 @@
+/**
+ * Keeps the current frame across native `await`. docs/architecture.md explains the method.
+ *
+ * Invariants:
+ * 1. Markers cut the microtask queue into segments. A job that no hook saw runs in the frame of its segment.
+ * 2. `tail`, the segment that new jobs join, has the current frame or the empty one. Never a third.
+ * 3. A segment that is not empty is always followed by a marker, so a drained queue leaves the empty frame current.
+ * 4. An awaited promise has the reactions enter, continuation, leave, in that order. The leave is added late,
+ *    but before the current frame changes, so nothing of another frame can come between them.
+ */
+import { apply, defineProperty } from "../intrinsics.js";
+import { type Callable, EMPTY, type Frame, type Store } from "../spec/frame.js";
+
+export type Handler = (value: unknown) => unknown;
+
+interface Segment {
+  frame_: Frame;
+  /** How many more generations of jobs inherit the frame, unless a hook or a read renews it. */
+  life_: number;
+  next_: Segment | undefined;
+}
+
+/** The engine's own, even where a library has replaced the global. */
+const settled = (async () => {})();
+export const NativePromise = settled.constructor as PromiseConstructor;
+const prototype = NativePromise.prototype as Promise<unknown> & { __zone_symbol__then?: Callable };
+// zone.js reroutes the engine's `then` through its own queue, and keeps the original under this name.
+const nativeThen = prototype.__zone_symbol__then ?? prototype.then;
+// With no constructor, `then` looks for no species and meets no hook.
+defineProperty(settled, "constructor", { value: undefined });
+
+export let awaitDepth = 0;
+let current = EMPTY;
+/** The segment that is being drained. */
+let head: Segment = { frame_: EMPTY, life_: 0, next_: undefined };
+let tail = head;
+/** The promise whose leave reaction is still owed. */
+let awaited: object | undefined;
+/** True while the tracker adds a reaction of its own, whose read of `constructor` is not an await. */
+export let reacting = false;
+
+function react(promise: object, reaction: () => void): void {
+  reacting = true;
+  try {
+    apply(nativeThen, promise, [reaction, reaction]);
+  } finally {
+    reacting = false;
+  }
+}
+
+function flush(): void {
+  const promise = awaited;
+  if (promise) {
+    awaited = undefined;
+    react(promise, leave);
+  }
+}
+
+function switchTo(frame: Frame, life: number): void {
+  if (frame !== current) flush();
+  const inherited = life > 0 ? frame : EMPTY;
+  if (tail.frame_ !== inherited) {
+    apply(nativeThen, settled, [openSegment]);
+    tail = tail.next_ = { frame_: inherited, life_: life, next_: undefined };
+  } else if (life > tail.life_) {
+    tail.life_ = life;
+  }
+  current = frame;
+}
+
+function openSegment(): void {
+  head = head.next_!;
+  leave();
+}
+
+function leave(): void {
+  switchTo(head.frame_, head.life_ - 1);
+}
+
+function snapshot(): Frame {
+  if (current !== EMPTY) switchTo(current, awaitDepth);
+  return current;
+}
+
+/** Called where the engine is about to add the reaction of an `await` to `promise`. Throws if it is no promise. */
+export function followAwait(promise: object): void {
+  const frame = snapshot();
+  // With no segments every job starts in the empty frame, so there is nothing to shield it from.
+  if (!awaitDepth && frame === EMPTY) return;
+  flush();
+  react(promise, () => {
+    // Still owed means that the frame has not changed since the await: there will be nothing to leave.
+    if (awaited === promise && head.frame_ === frame) awaited = undefined;
+    switchTo(frame, awaitDepth);
+  });
+  awaited = promise;
+}
+
+/** Runs the handler of a promise reaction. A job has no caller to return to, only its segment. */
+export function runJob(
+  frame: Frame,
+  call: (handler: Handler, value: unknown) => unknown,
+  handler: Handler,
+  value: unknown,
+): unknown {
+  // zone.js and the like drain their own queue of reactions inside another job.
+  if (current !== head.frame_) return run(frame, call, undefined, [handler, value]);
+  switchTo(frame, awaitDepth);
+  try {
+    return call(handler, value);
+  } finally {
+    leave();
+  }
+}
+
+function run(frame: Frame, fn: Callable, self: unknown, args: ArrayLike<unknown>): unknown {
+  const previous = current;
+  switchTo(frame, awaitDepth);
+  try {
+    return apply(fn, self, args);
+  } finally {
+    try {
+      switchTo(previous, awaitDepth);
+    } catch {
+      // The stack is full, so no marker can be queued. Empty the open segment: its jobs get the default.
+      tail.frame_ = EMPTY;
+      current = previous;
+    }
+  }
+}
+
+export function trackerStore(depth: number): Store {
+  awaitDepth = depth;
+  return {
+    snapshot,
+    run,
+    swap(frame) {
+      const previous = current;
+      if (awaitDepth || awaited) switchTo(frame, awaitDepth);
+      else current = frame;
+      return previous;
+    },
+  };
+}

@@ -1,0 +1,33 @@
+/**
+ * The proposal's Async Context Mapping, as `[variable, value, variable, value, …]`.
+ * A frame is flat and never changes, so a shadowed value is not kept alive by its shadow.
+ *
+ * https://tc39.es/proposal-async-context/#sec-asynccontext-mapping-record-specification-type
+ */
+export type Frame = readonly unknown[];
+
+export type Callable = (...args: never[]) => unknown;
+
+/** Where a backing keeps the agent's [[AsyncContextMapping]]. */
+export interface Store {
+  /** https://tc39.es/proposal-async-context/#sec-asynccontextsnapshot */
+  snapshot(): Frame;
+  /** Calls `fn` between two AsyncContextSwaps: to `frame`, and back. */
+  run(frame: Frame, fn: Callable, self: unknown, args: ArrayLike<unknown>): unknown;
+  /**
+   * Returns the frame that it replaced. Absent where the engine can only scope a frame to a call.
+   *
+   * https://tc39.es/proposal-async-context/#sec-asynccontextswap
+   */
+  swap?(frame: Frame): Frame;
+}
+
+export const EMPTY: Frame = [];
+
+export let AsyncContextSnapshot: Store["snapshot"];
+export let runInFrame: Store["run"];
+
+export function useStore(store: Store): void {
+  AsyncContextSnapshot = store.snapshot;
+  runInFrame = store.run;
+}
