@@ -1,0 +1,4 @@
+/* global read */
+import { dependency } from "./dependency.module.js";
+
+export const reads = { dependency, importer: read() };
