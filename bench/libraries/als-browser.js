@@ -1,0 +1,4 @@
+import { AsyncLocalStorage } from "als-browser";
+import { variableOver } from "./storage.js";
+
+export const Variable = variableOver(AsyncLocalStorage);
