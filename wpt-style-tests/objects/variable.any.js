@@ -47,7 +47,7 @@ test(() => {
 test((t) => {
   for (const prototype of [String.prototype, Number.prototype]) {
     Object.defineProperty(prototype, "defaultValue", { value: "inherited", configurable: true });
-    t.add_cleanup(() => delete prototype.defaultValue);
+    t.add_cleanup(() => void delete prototype.defaultValue);
   }
   for (const options of [undefined, null, "text", 1, true, Symbol(), 1n]) {
     const variable = new AsyncContext.Variable(options);

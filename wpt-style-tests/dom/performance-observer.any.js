@@ -1,0 +1,17 @@
+// META: title=PerformanceObserver
+// META: script=../resources/helpers.js
+
+// https://github.com/tc39/proposal-async-context/blob/master/WEB-INTEGRATION.md#observers
+/* global empty_context_test, needs, readIn */
+"use strict";
+
+empty_context_test((t) => {
+  needs("PerformanceObserver.supportedEntryTypes");
+  assert_implements_optional(PerformanceObserver.supportedEntryTypes.includes("mark"), "marks cannot be observed");
+  return readIn((callback) => {
+    const observer = new PerformanceObserver(callback);
+    t.add_cleanup(() => observer.disconnect());
+    observer.observe({ type: "mark" });
+    performance.mark("mark");
+  });
+}, "A PerformanceObserver runs in the empty context");

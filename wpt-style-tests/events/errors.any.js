@@ -1,0 +1,58 @@
+// META: title=error events on the global object
+// META: script=../resources/helpers.js
+
+// https://github.com/tc39/proposal-async-context/blob/master/web-integration/html__events.md#81---scripting
+/* global elsewhere, empty_context_test, needs, propagation_test, read, readIn */
+"use strict";
+
+setup({ allow_uncaught_exception: true });
+
+/** Gives `cause` a function that throws, and resolves with the context of the resulting event. */
+function readOnError(t, cause) {
+  needs("ErrorEvent", "addEventListener", "reportError");
+  const error = new Error("expected");
+  return readIn((callback) => {
+    const listener = (event) => {
+      if (event.error !== error) return;
+      event.preventDefault();
+      callback();
+    };
+    elsewhere(() => self.addEventListener("error", listener));
+    t.add_cleanup(() => self.removeEventListener("error", listener));
+    cause(() => {
+      throw error;
+    }, error);
+  });
+}
+
+empty_context_test(
+  (t) => readOnError(t, (fail) => setTimeout(fail, 0)),
+  "An exception from a timer is reported in the empty context",
+);
+
+empty_context_test(
+  (t) => readOnError(t, (fail) => queueMicrotask(fail)),
+  "An exception from a microtask is reported in the empty context",
+);
+
+empty_context_test(
+  (t) => readOnError(t, (_, error) => reportError(error)),
+  "reportError() reports in the empty context, although it is synchronous",
+);
+
+function dispatchTo(...listeners) {
+  const target = new EventTarget();
+  for (const listener of listeners) target.addEventListener("ping", listener);
+  target.dispatchEvent(new Event("ping"));
+}
+
+empty_context_test(
+  (t) => readOnError(t, (fail) => dispatchTo(fail)),
+  "An exception from a listener is reported in the empty context",
+);
+
+propagation_test(async (t) => {
+  let next;
+  await readOnError(t, (fail) => dispatchTo(fail, () => (next = read())));
+  return next;
+}, "After an exception from a listener is reported, the next listener has the dispatcher's context");

@@ -1,0 +1,32 @@
+// META: title=Link and style loads
+// META: script=../resources/helpers.js
+// META: script=../resources/loads.js
+
+// https://github.com/tc39/proposal-async-context/blob/master/web-integration/html__events.md#424-466---link-elements-of-various-types
+/* global append, elsewhere, load_tests, propagation_test, readOn, resource */
+"use strict";
+
+const url = () => resource("style.css");
+
+load_tests({ tag: "link", attribute: "href", fixed: { rel: "stylesheet" }, url });
+
+propagation_test(
+  (t) => readOn(append(t, "link", { rel: "stylesheet", href: resource("missing") }), "error"),
+  "error runs in the context of the insertion",
+);
+
+propagation_test(
+  (t) => readOn(append(t, "link", { rel: "preload", as: "style", href: url() }), "load"),
+  "A preload ends in the context of the insertion",
+);
+
+propagation_test((t) => {
+  const link = elsewhere(() => append(t, "link", { href: url() }));
+  link.rel = "stylesheet";
+  return readOn(link, "load");
+}, "A load that the rel setter starts ends in the context of that call");
+
+propagation_test(
+  (t) => readOn(append(t, "style", { textContent: `@import "${url()}";` }), "load"),
+  "A style element loads in the context of the insertion",
+);

@@ -1,0 +1,1 @@
+// A script whose loading is all that matters.

@@ -1,0 +1,75 @@
+// META: title=pipeTo and pipeThrough
+// META: script=../resources/helpers.js
+
+// https://github.com/tc39/proposal-async-context/blob/master/WEB-INTEGRATION.md#stream-underlying-apis
+/* global assert_context, elsewhere, fulfilledLater, later, propagation_test, read, within */
+"use strict";
+
+// The proposal marks piping as still to be defined. The reading that is checked here:
+// the callbacks that a pipe causes run in the context of the pipeTo() or pipeThrough() call.
+
+/** Streams from elsewhere whose callbacks record their contexts in `reads`, by name. */
+function fixture() {
+  const reads = {};
+  const record = (name) => (reads[name] ??= []).push(read());
+  return elsewhere(() => {
+    async function pull(controller) {
+      const count = record("pull");
+      await fulfilledLater();
+      if (count < 3) controller.enqueue("chunk");
+      else controller.close();
+    }
+    const source = new ReadableStream({ pull, cancel: () => void record("cancel") }, { highWaterMark: 0 });
+    const transform = new TransformStream({
+      transform: (chunk, controller) => (record("transform"), controller.enqueue(chunk)),
+      flush: () => void record("flush"),
+    });
+    const sink = new WritableStream({
+      write: () => (record("write"), fulfilledLater()),
+      close: () => void record("close"),
+      abort: () => void record("abort"),
+    });
+    return { reads, source, transform, sink };
+  });
+}
+
+const assert_called = (reads, names) => assert_equals(Object.keys(reads).sort().join(" "), names, "callbacks");
+
+propagation_test(async () => {
+  const { reads, source, sink } = fixture();
+  await source.pipeTo(sink);
+  assert_called(reads, "close pull write");
+  return [reads, read()];
+}, "pull, write and close run in the context of pipeTo()");
+
+promise_test(async () => {
+  const { reads, source, transform, sink } = fixture();
+  const output = within("A", () => source.pipeThrough(transform));
+  await within("B", () => output.pipeTo(sink));
+  assert_called(reads, "close flush pull transform write");
+  assert_context([reads.pull, reads.transform, reads.flush], "A", "first pipe");
+  assert_context([reads.write, reads.close], "B", "second pipe");
+}, "In a chain, each callback runs in the context of the pipe that drives it");
+
+propagation_test(async () => {
+  const { reads, source, transform, sink } = fixture();
+  await source.pipeThrough(transform).pipeTo(sink);
+  return reads;
+}, "Chains that overlap stay apart");
+
+propagation_test(async () => {
+  const { reads, sink } = fixture();
+  const failing = new ReadableStream({
+    start: (controller) => later(() => controller.error(new RangeError("expected"))),
+  });
+  await failing.pipeTo(sink).catch(() => {});
+  assert_called(reads, "abort");
+  return reads;
+}, "abort after the source fails runs in the context of pipeTo()");
+
+propagation_test(async () => {
+  const { reads, source, sink } = fixture();
+  await elsewhere(() => source.pipeTo(sink, { preventClose: true }));
+  await sink.getWriter().write("chunk");
+  return reads.write.at(-1);
+}, "After a pipe has ended, write runs in the context of write() again");

@@ -1,0 +1,97 @@
+// META: title=ReadableStream
+// META: script=../resources/helpers.js
+
+// https://github.com/tc39/proposal-async-context/blob/master/WEB-INTEGRATION.md#stream-underlying-apis
+/* global elsewhere, later, needs, nextTask, propagation_test, read, readIn, within */
+"use strict";
+
+/** A stream from elsewhere that pulls only on demand. */
+const onDemand = (source) => elsewhere(() => new ReadableStream(source, { highWaterMark: 0 }));
+
+/** Its chunks are the contexts of its pulls. */
+const reporter = () => onDemand({ pull: (controller) => controller.enqueue(read()) });
+
+const readerOf = (stream, options) => elsewhere(() => stream.getReader(options));
+const nextChunk = (reader) => reader.read().then(({ value }) => value);
+
+propagation_test(
+  () => readIn((start) => new ReadableStream({ start })),
+  "start runs in the context of the constructor",
+);
+
+propagation_test(
+  () => readIn((pull) => new ReadableStream({ pull })),
+  "The pull that first fills the queue runs in the context of the constructor",
+);
+
+propagation_test(async () => {
+  const reader = readerOf(reporter());
+  await nextTask();
+  return nextChunk(reader);
+}, "pull runs in the context of the read() that causes it");
+
+propagation_test(
+  () => nextChunk(readerOf(reporter())),
+  "A pull that waits for start runs in the context of the read()",
+);
+
+promise_test(async () => {
+  async function pull(controller) {
+    const context = read();
+    await nextTask();
+    controller.enqueue(context);
+  }
+  const reader = readerOf(onDemand({ pull }));
+  await nextTask();
+  const names = ["A", "B", "C"];
+  assert_array_equals(await Promise.all(names.map((name) => within(name, () => nextChunk(reader)))), names);
+}, "Pulls that wait for an earlier one each run in the context of their own read()");
+
+propagation_test(async () => {
+  const reader = readerOf(elsewhere(() => new ReadableStream({ pull: (controller) => controller.enqueue(read()) })));
+  await nextTask();
+  await reader.read();
+  return elsewhere(() => nextChunk(reader));
+}, "The pull that refills the queue runs in the context of the read() that emptied it");
+
+propagation_test(() => {
+  needs("ReadableStreamBYOBReader");
+  return readIn((pull) => readerOf(onDemand({ type: "bytes", pull }), { mode: "byob" }).read(new Uint8Array(1)));
+}, "pull of a byte stream runs in the context of a BYOB read()");
+
+propagation_test(
+  () =>
+    Promise.all([
+      readIn((cancel) => onDemand({ cancel }).cancel()),
+      readIn((cancel) => readerOf(onDemand({ cancel })).cancel()),
+    ]),
+  "cancel runs in the context of the stream's or the reader's cancel()",
+);
+
+propagation_test(async () => {
+  let controller;
+  const reader = readerOf(onDemand({ start: (given) => (controller = given) }));
+  later(() => controller.enqueue("chunk"));
+  await reader.read();
+  return read();
+}, "Code after await read() runs in the context of the await, not that of enqueue()");
+
+propagation_test(async () => {
+  needs("ReadableStream.prototype.values");
+  const reads = [];
+  for await (const chunk of reporter()) if (reads.push(chunk, read()) >= 6) break;
+  return reads;
+}, "for await pulls, and runs its body, in the loop's context");
+
+promise_test(async () => {
+  class Source {
+    #chunk = "chunk";
+    pull(controller) {
+      controller.enqueue(this.#chunk);
+    }
+  }
+  class Subclass extends ReadableStream {}
+  const stream = within("A", () => new Subclass(Object.freeze(new Source())));
+  assert_true(stream instanceof Subclass);
+  assert_equals(await nextChunk(stream.getReader()), "chunk");
+}, "A source's methods may be inherited and get the source as this, and the stream can be subclassed");

@@ -1,0 +1,57 @@
+// META: title=WritableStream and TransformStream
+// META: script=../resources/helpers.js
+
+// https://github.com/tc39/proposal-async-context/blob/master/WEB-INTEGRATION.md#stream-underlying-apis
+/* global elsewhere, fulfilledLater, nextTask, propagation_test, read, readIn, within */
+"use strict";
+
+const writerOf = (sink) => elsewhere(() => new WritableStream(sink).getWriter());
+
+/** The writer of a transform stream from elsewhere, whose output has room for every chunk. */
+const transformWriter = (transformer) =>
+  elsewhere(() => new TransformStream(transformer, {}, { highWaterMark: 10 }).writable.getWriter());
+
+const kinds = [
+  [WritableStream, writerOf, "write", "close"],
+  [TransformStream, transformWriter, "transform", "flush"],
+];
+
+for (const [Stream, open, write, close] of kinds) {
+  propagation_test(
+    () => readIn((start) => new Stream({ start })),
+    `${Stream.name}: start runs in the context of the constructor`,
+  );
+
+  propagation_test(
+    () => readIn((callback) => open({ [write]: callback }).write("chunk")),
+    `${Stream.name}: ${write} runs in the context of write()`,
+  );
+
+  propagation_test(
+    () => readIn((callback) => open({ [close]: callback }).close()),
+    `${Stream.name}: ${close} runs in the context of close()`,
+  );
+
+  promise_test(async () => {
+    const reads = [];
+    const record = () => (reads.push(read()), fulfilledLater());
+    const writer = open({ [write]: record, [close]: record });
+    for (const name of ["A", "B", "C"]) within(name, () => writer.write("chunk"));
+    await within("D", () => writer.close());
+    assert_array_equals(reads, ["A", "B", "C", "D"]);
+  }, `${Stream.name}: calls that queue up each keep their own context`);
+}
+
+propagation_test(
+  () => readIn((abort) => writerOf({ abort }).abort()),
+  "WritableStream: abort runs in the context of abort()",
+);
+
+propagation_test(async () => {
+  const { readable, writable } = elsewhere(
+    () => new TransformStream({ transform: (_, controller) => controller.enqueue(read()) }),
+  );
+  writable.getWriter().write("chunk");
+  await nextTask();
+  return (await elsewhere(() => readable.getReader().read())).value;
+}, "TransformStream: a transform that waits for a reader runs in the context of write(), whose data it carries");
