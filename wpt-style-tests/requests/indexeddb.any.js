@@ -7,31 +7,36 @@
    readOnHandler, within */
 "use strict";
 
-  /** Starts to open a new database, which is deleted when the test ends. */
-  function openDatabase(t) {
-    needs("indexedDB");
-    const name = `async-context ${Math.random()}`;
-    const request = indexedDB.open(name);
-    request.addEventListener("upgradeneeded", () => {
-      const database = request.result;
-      const store = database.createObjectStore("store");
-      store.createIndex("index", "length");
-      for (const key of [1, 2, 3]) store.put("value", key);
-      t.add_cleanup(() => {
-        database.close();
-        indexedDB.deleteDatabase(name);
-      });
+/** Starts to open a new database, which is deleted when the test ends. */
+function openDatabase(t) {
+  needs("indexedDB");
+  const name = `async-context ${Math.random()}`;
+  const request = indexedDB.open(name);
+  request.addEventListener("upgradeneeded", () => {
+    const database = request.result;
+    const store = database.createObjectStore("store");
+    store.createIndex("index", "length");
+    for (const key of [1, 2, 3]) store.put("value", key);
+    t.add_cleanup(() => {
+      database.close();
+      indexedDB.deleteDatabase(name);
     });
-    return request;
+  });
+  return request;
+}
 
 let shared;
 
 /** The database of most tests, opened elsewhere. */
-const database = () => (shared ??= elsewhere(() => new Promise((resolve, reject) => {
-  const request = openDatabase({ add_cleanup: add_completion_callback });
-  request.onsuccess = () => resolve(request.result);
-  request.onerror = () => reject(request.error);
-})));
+const database = () =>
+  (shared ??= elsewhere(
+    () =>
+      new Promise((resolve, reject) => {
+        const request = openDatabase({ add_cleanup: add_completion_callback });
+        request.onsuccess = () => resolve(request.result);
+        request.onerror = () => reject(request.error);
+      }),
+  ));
 
 /** The store, in a transaction that was started elsewhere. */
 const storeOf = (db) => elsewhere(() => db.transaction("store", "readwrite").objectStore("store"));
@@ -54,30 +59,58 @@ empty_context_test(async (t) => {
 }, "versionchange, which another request causes, runs in the empty context");
 
 const lookups = ["get", "getKey", "getAll", "getAllKeys", "count", "openCursor", "openKeyCursor"];
-const readOnEach = async (requests) => Object.fromEntries(await Promise.all(Object.entries(requests).map(async ([name, request]) => [name, await readOn(request, "success")])));
+const readOnEach = async (requests) =>
+  Object.fromEntries(
+    await Promise.all(
+      Object.entries(requests).map(async ([name, request]) => [name, await readOn(request, "success")]),
+    ),
+  );
 const lookUp = (source) => Object.fromEntries(lookups.map((method) => [method, source[method](1)]));
 
-propagation_test(async () => readOnEach(lookUp(storeOf(await database()))), "A lookup in a store succeeds in the context of the call, not that of the transaction");
+propagation_test(
+  async () => readOnEach(lookUp(storeOf(await database()))),
+  "A lookup in a store succeeds in the context of the call, not that of the transaction",
+);
 
-propagation_test(async () => readOnEach(lookUp(storeOf(await database()).index("index"))), "A lookup in an index succeeds in the context of the call");
+propagation_test(
+  async () => readOnEach(lookUp(storeOf(await database()).index("index"))),
+  "A lookup in an index succeeds in the context of the call",
+);
 
 propagation_test(async () => {
   const store = storeOf(await database());
-  const reads = readOnEach({ add: store.add("value", 4), put: store.put("value", 4), delete: store.delete(4), clear: store.clear() });
+  const reads = readOnEach({
+    add: store.add("value", 4),
+    put: store.put("value", 4),
+    delete: store.delete(4),
+    clear: store.clear(),
+  });
   for (const key of [1, 2, 3]) store.put("value", key);
   return reads;
 }, "A change to a store succeeds in the context of the call");
 
 promise_test(async () => {
   const store = storeOf(await database());
-  const reads = ["A", "B"].map((name) => readOn(within(name, () => store.get(1)), "success"));
-  assert_array_equals((await Promise.all(reads)).map(({ success }) => success), ["A", "B"]);
+  const reads = ["A", "B"].map((name) =>
+    readOn(
+      within(name, () => store.get(1)),
+      "success",
+    ),
+  );
+  assert_array_equals(
+    (await Promise.all(reads)).map(({ success }) => success),
+    ["A", "B"],
+  );
 }, "Requests of one transaction stay apart");
 
 promise_test(async () => {
   const store = storeOf(await database());
   const request = within("A", () => store.openCursor());
-  const moves = [["B", (cursor) => cursor.continue()], ["C", (cursor) => cursor.advance(1)], ["D", (cursor) => cursor.continue()]];
+  const moves = [
+    ["B", (cursor) => cursor.continue()],
+    ["C", (cursor) => cursor.advance(1)],
+    ["D", (cursor) => cursor.continue()],
+  ];
   const reads = [];
   request.onsuccess = () => {
     reads.push(read());
