@@ -1,1 +1,43 @@
-export default [];
+import { chmodSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { compile } from "./shared.mjs";
+
+const read = (specifier) => readFileSync(createRequire(import.meta.url).resolve(specifier), "utf8");
+
+const NOTICE = `/*!
+ * testharness.js, from web-platform-tests (https://github.com/web-platform-tests/wpt), unchanged below this notice.
+ *
+${readFileSync(new URL("../../src/conformance/testharness-licence.txt", import.meta.url), "utf8").replace(/^(?=[^])/gm, " * ")} */
+`;
+
+/** The bin carries its own testharness.js, so that users need not install wpt-runner and its jsdom. */
+const harness = {
+  name: "testharness",
+  generateBundle() {
+    const source = NOTICE + read("wpt-runner/testharness/testharness.js");
+    this.emitFile({ type: "asset", fileName: "conformance/testharness.js", source });
+  },
+  writeBundle: () => chmodSync("dist/conformance.js", 0o755),
+};
+
+const external = /^node:/;
+const options = { types: ["node"], sourceMap: false };
+
+/** Code that runs in the realm under test. Each is one file, because it is served or evaluated alone. */
+const inRealm = (name, format) => ({
+  input: `src/conformance/realm/${name}.ts`,
+  external,
+  output: { dir: "dist", entryFileNames: "conformance/[name].js", format },
+  plugins: [compile([`src/conformance/{model,realm/${name},realm/shell-realm,realm/probe}.ts`], options)],
+});
+
+export default [
+  {
+    input: "src/conformance.ts",
+    external,
+    output: { dir: "dist", format: "es", banner: "#!/usr/bin/env node" },
+    plugins: [compile(["src/conformance.ts", "src/conformance/**/*.ts"], options), harness],
+  },
+  ...["probe", "testdriver", "gc"].map((name) => inRealm(name, "iife")),
+  ...["process", "workerd"].map((name) => inRealm(name, "es")),
+];

@@ -1,0 +1,36 @@
+import type * as Playwright from "playwright";
+import { chosenExecutable, importOptional, isExecutable, onPath } from "../discovery.js";
+
+export const BROWSER_NAMES = ["chromium", "firefox", "webkit"] as const;
+
+export type BrowserName = (typeof BROWSER_NAMES)[number];
+
+export interface FoundBrowser {
+  /** For the system's WebKit, its WebDriver server. */
+  executable: string;
+  /** Set for one of Playwright's builds, which only Playwright can drive. */
+  playwright?: Playwright.BrowserType;
+}
+
+const COMMANDS: Record<BrowserName, string[]> = {
+  chromium: ["chromium", "chromium-browser", "google-chrome"],
+  firefox: ["firefox-esr", "firefox"],
+  webkit: ["WebKitWebDriver"],
+};
+
+/** The browser that the environment names, else the system's, else Playwright's. */
+export async function findBrowser(name: BrowserName): Promise<FoundBrowser | undefined> {
+  const executable = chosenExecutable(name) ?? onPath(...COMMANDS[name]);
+  if (executable) return { executable };
+  const playwright =
+    (await importOptional<typeof Playwright>("playwright")) ?? (await importOptional("playwright-core"));
+  const build = playwright?.[name].executablePath();
+  return build && isExecutable(build) ? { executable: build, playwright: playwright?.[name] } : undefined;
+}
+
+/** What Debian calls each browser, with the display that WebKitGTK needs. */
+export const DEBIAN_PACKAGES: Record<BrowserName, string[]> = {
+  chromium: ["chromium"],
+  firefox: ["firefox-esr"],
+  webkit: ["webkit2gtk-driver", "xvfb"],
+};

@@ -1,0 +1,77 @@
+import type * as Playwright from "playwright";
+import type * as Puppeteer from "puppeteer-core";
+import { scratchFolder } from "../children.js";
+import { importDriver } from "../discovery.js";
+import { SetupError } from "../errors.js";
+import { type BrowserName, DEBIAN_PACKAGES, findBrowser } from "./find.js";
+import { CHROMIUM_ARGS, FIREFOX_PREFERENCES, VIEWPORT } from "./settings.js";
+import type { Tab } from "./tab.js";
+import { launchWebKitGtk } from "./webkit-gtk.js";
+
+const START_MS = 120_000;
+
+async function launchWithPuppeteer(
+  puppeteer: typeof Puppeteer,
+  name: BrowserName,
+  executablePath: string,
+): Promise<Tab> {
+  const profile = scratchFolder();
+  const killer = new AbortController();
+  const browser = await puppeteer.launch({
+    ...(name == "firefox" ? { browser: name, extraPrefsFirefox: FIREFOX_PREFERENCES } : { args: CHROMIUM_ARGS }),
+    executablePath,
+    userDataDir: profile.path,
+    // What the browser leaves in the temporary folder when it is killed goes with its profile.
+    env: { ...process.env, TMPDIR: profile.path },
+    defaultViewport: VIEWPORT,
+    networkEnabled: false,
+    timeout: START_MS,
+    signal: killer.signal,
+  });
+  const exited = new Promise((resolve) => browser.process()!.once("exit", resolve));
+  const page = await browser.newPage();
+  return {
+    version: (await browser.version()).replace(/^.*\//, ""),
+    goto: (url) => page.goto(url, { timeout: 0, waitUntil: "domcontentloaded" }),
+    click: (x, y) => page.mouse.click(x, y),
+    async close() {
+      killer.abort();
+      await exited;
+      profile.remove();
+    },
+  };
+}
+
+async function launchWithPlaywright(type: Playwright.BrowserType, executablePath: string): Promise<Tab> {
+  const browser = await type.launch({
+    executablePath,
+    args: type.name() == "chromium" ? CHROMIUM_ARGS : [],
+    chromiumSandbox: !CHROMIUM_ARGS.includes("--no-sandbox"),
+    firefoxUserPrefs: FIREFOX_PREFERENCES,
+    timeout: START_MS,
+  });
+  const page = await browser.newPage({ viewport: VIEWPORT });
+  return {
+    version: browser.version(),
+    goto: (url) => page.goto(url, { timeout: 0, waitUntil: "commit" }),
+    click: (x, y) => page.mouse.click(x, y),
+    close: () => browser.close(),
+  };
+}
+
+/** Finds a browser and its driver, or says how to install them. Returns a function that starts it. */
+export async function browserLauncher(name: BrowserName): Promise<() => Promise<Tab>> {
+  const found = await findBrowser(name);
+  if (!found) {
+    throw new SetupError(
+      `${name} was not found. Install it in one of these ways, or set ${name.toUpperCase()}_BIN:\n` +
+        `  apt-get install ${DEBIAN_PACKAGES[name].join(" ")}\n` +
+        `  npm install --save-dev playwright && npx playwright install ${name}`,
+    );
+  }
+  const { executable, playwright } = found;
+  if (playwright) return () => launchWithPlaywright(playwright, executable);
+  if (name == "webkit") return () => launchWebKitGtk(executable);
+  const puppeteer = await importDriver<typeof Puppeteer>("puppeteer-core", name);
+  return () => launchWithPuppeteer(puppeteer, name, executable);
+}

@@ -1,0 +1,32 @@
+/** Browsers talk to loopback alone, can be asked to collect garbage, and show no prompt. */
+
+export const VIEWPORT = { width: 1024, height: 768 };
+
+export const CHROMIUM_ARGS = [
+  // Chromium refuses to start its sandbox as root.
+  ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
+  "--disable-gpu",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  "--no-proxy-server",
+  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
+  "--js-flags=--expose-gc",
+  "--deny-permission-prompts",
+  "--autoplay-policy=no-user-gesture-required",
+];
+
+const DENY = 2;
+
+export const FIREFOX_PREFERENCES = {
+  "network.captive-portal-service.enabled": false,
+  "network.connectivity-service.enabled": false,
+  "network.dns.disabled": true,
+  "network.proxy.type": 0,
+  "network.trr.mode": 5,
+  "dom.push.connection.enabled": false,
+  "dom.testing.testutils.enabled": true,
+  "media.autoplay.default": 0,
+  "permissions.default.geo": DENY,
+  "permissions.default.desktop-notification": DENY,
+};

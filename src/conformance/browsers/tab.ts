@@ -1,0 +1,10 @@
+/** A running browser with one tab. */
+export interface Tab {
+  version: string;
+  /** Starts to load `url`. It may resolve before the page has loaded, or never if the page hangs. */
+  goto(url: string): Promise<unknown>;
+  /** A real click, at a point of the viewport. */
+  click(x: number, y: number): Promise<unknown>;
+  /** Ends the browser, even when its page is in an endless loop. */
+  close(): Promise<unknown>;
+}

@@ -1,0 +1,92 @@
+/** WebKitGTK's MiniBrowser, through its WebDriver server. https://w3c.github.io/webdriver/ */
+import { once } from "node:events";
+import { type AddressInfo, createServer } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Child, scratchFolder, startChild } from "../children.js";
+import { onPath } from "../discovery.js";
+import { SetupError } from "../errors.js";
+import type { Tab } from "./tab.js";
+
+async function freePort(): Promise<number> {
+  const server = createServer();
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), "close");
+  return port;
+}
+
+const failureOf = async ({ exited }: Child): Promise<never> => Promise.reject(new Error(await exited));
+
+/** WebKitGTK has no headless mode, so it gets a virtual display, or the user's own where there is no Xvfb. */
+async function openDisplay(children: Child[]): Promise<Record<string, string>> {
+  const xvfb = onPath("Xvfb");
+  if (!xvfb) {
+    if (process.env.DISPLAY || process.env.WAYLAND_DISPLAY) return {};
+    throw new SetupError("webkit needs a display. Install a virtual one: apt-get install xvfb");
+  }
+  // SIGTERM lets it remove its socket.
+  const child = startChild(
+    xvfb,
+    ["-displayfd", "1", "-screen", "0", "1280x1024x24", "-nolisten", "tcp"],
+    {},
+    "SIGTERM",
+  );
+  children.push(child);
+  return { DISPLAY: `:${parseInt(await Promise.race([child.firstOutput, failureOf(child)]))}`, GDK_BACKEND: "x11" };
+}
+
+export async function launchWebKitGtk(executable: string): Promise<Tab> {
+  const home = scratchFolder();
+  const children: Child[] = [];
+  async function close() {
+    for (const child of children.reverse()) await child.kill();
+    home.remove();
+  }
+
+  try {
+    const display = await openDisplay(children);
+    const port = await freePort();
+    const driver = startChild(executable, [`--port=${port}`, "--host=127.0.0.1"], {
+      ...display,
+      XDG_CACHE_HOME: home.path,
+      XDG_DATA_HOME: home.path,
+      NO_AT_BRIDGE: "1",
+      WEBKIT_DISABLE_COMPOSITING_MODE: "1",
+      // Root is as a rule in a container, where the sandbox cannot make its namespaces.
+      ...(process.getuid?.() === 0 && { WEBKIT_DISABLE_SANDBOX_THIS_IS_DANGEROUS: "1" }),
+    });
+    children.push(driver);
+
+    const root = `http://127.0.0.1:${port}`;
+    async function command<T>(path: string, body: object): Promise<T> {
+      const response = await fetch(root + path, { method: "POST", body: JSON.stringify(body) });
+      const { value } = (await response.json()) as { value: T & { error: string; message: string } };
+      if (!response.ok) throw new Error(`WebKitWebDriver: ${value.error}: ${value.message}`);
+      return value;
+    }
+
+    const failure = failureOf(driver);
+    while (!(await Promise.race([fetch(`${root}/status`).catch(() => sleep(50)), failure])));
+    const { sessionId, capabilities } = await command<{ sessionId: string; capabilities: { browserVersion: string } }>(
+      "/session",
+      { capabilities: { alwaysMatch: { pageLoadStrategy: "none" } } },
+    );
+    const clickAt = (x: number, y: number) => [
+      { type: "pointerMove", x, y, duration: 0 },
+      { type: "pointerDown", button: 0 },
+      { type: "pointerUp", button: 0 },
+    ];
+    return {
+      version: capabilities.browserVersion,
+      goto: (url) => command(`/session/${sessionId}/url`, { url }),
+      click: (x, y) =>
+        command(`/session/${sessionId}/actions`, {
+          actions: [{ type: "pointer", id: "mouse", actions: clickAt(x, y) }],
+        }),
+      close,
+    };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

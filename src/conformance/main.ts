@@ -1,0 +1,106 @@
+import { accessSync, constants, mkdirSync, statSync, writeFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { messageOf, SetupError } from "./errors.js";
+import { judge, readExpectations, unmatchedIn } from "./expectations.js";
+import { applyFilters } from "./filter.js";
+import { readImplementation } from "./implementation.js";
+import { HELP, type Options, readOptions } from "./options.js";
+import { renderHtml } from "./report/html.js";
+import { printEnd, printJob } from "./report/terminal.js";
+import { type Report, type Result, summarize } from "./results.js";
+import { jobsOf, runJobs } from "./run.js";
+import { findRuntime } from "./runtimes/index.js";
+import { startServer } from "./server/server.js";
+import { Site } from "./server/site.js";
+import { readSuite } from "./suite.js";
+
+/** Before the run, so that a mistyped path costs neither the run's results nor an input. */
+function checkOutputs({ json, html, script, expect }: Options): void {
+  const taken = [script, expect].flatMap((path) => (path ? [resolve(path)] : []));
+  for (const path of [json, html].filter((path) => path !== undefined)) {
+    try {
+      if (taken.includes(resolve(path))) throw new Error("another option names the same file");
+      taken.push(resolve(path));
+      mkdirSync(dirname(path), { recursive: true });
+      const existing = statSync(path, { throwIfNoEntry: false });
+      if (existing?.isDirectory()) throw new Error("it is a folder");
+      accessSync(existing ? path : dirname(path), constants.W_OK);
+    } catch (error) {
+      throw new SetupError(`Cannot write ${path}: ${messageOf(error)}.`);
+    }
+  }
+}
+
+/** Also returns what kept a runtime from finishing. The other runtimes still run, and their results are kept. */
+async function runSuite(options: Options): Promise<{ report: Report; problems: string[] }> {
+  const implementation = options.script === undefined ? undefined : readImplementation(options.script);
+  const expectations = options.expect === undefined ? [] : readExpectations(options.expect);
+  const suite = readSuite(options.tests);
+  const { files, select } = applyFilters(suite.tests, options.filters);
+  const runtimes = await Promise.all(options.runtimes.map(findRuntime));
+  const site = new Site(suite, implementation);
+  const plan = { ...options, site, files, server: await startServer(site) };
+
+  const results: Result[] = [];
+  const problems: string[] = [];
+  const versions = new Map<string, string | null>();
+  const hasBailed = () => !!options.bail && results.some(({ expected }) => !expected);
+  for (const runtime of runtimes) {
+    if (hasBailed()) break;
+    const jobs = jobsOf(runtime, plan);
+    try {
+      const version = await runJobs(runtime, jobs, plan, (job, outcomes) => {
+        const place = { runtime: runtime.name, file: job.file.path, scope: job.assignment.scope };
+        const judged = select(job.file, outcomes).map((outcome) => judge(expectations, { ...place, ...outcome }));
+        results.push(...judged);
+        printJob(runtime.name, jobs, job, judged);
+        return !hasBailed();
+      });
+      versions.set(runtime.name, version);
+    } catch (error) {
+      if (!(error instanceof SetupError)) throw error;
+      problems.push(error.message);
+    }
+  }
+  plan.server.close();
+  if (!results.length)
+    throw new SetupError(
+      problems.join("\n") || `No test matches in ${options.runtimes.join(", ")}. Check --filter and --scope.`,
+    );
+
+  const isComplete = options.isWholeSuite && !hasBailed() && !problems.length;
+  const unmatched = isComplete ? unmatchedIn(expectations, suite, results) : [];
+  const summary = summarize(results);
+  const report: Report = {
+    version: 1,
+    script: options.script ?? null,
+    runtimes: runtimes.map(({ name }) => ({
+      name,
+      version: versions.get(name) ?? null,
+      summary: summarize(results.filter(({ runtime }) => runtime == name)),
+    })),
+    files: files
+      .filter(({ path }) => results.some(({ file }) => file == path))
+      .map(({ path, title }) => ({ file: path, title })),
+    results,
+    unmatched: unmatched.map(({ file, test }) => ({ file, test })),
+    summary: { ...summary, failed: summary.failed + unmatched.length },
+  };
+  return { report, problems };
+}
+
+/** Returns the exit code. */
+export async function main(args: string[]): Promise<number> {
+  const options = readOptions(args);
+  if (options.help) {
+    console.log(HELP);
+    return 0;
+  }
+  checkOutputs(options);
+  const { report, problems } = await runSuite(options);
+  if (options.json) writeFileSync(options.json, JSON.stringify(report, null, 2) + "\n");
+  if (options.html) writeFileSync(options.html, renderHtml(report));
+  printEnd(report);
+  if (problems.length) throw new SetupError(problems.join("\n"));
+  return report.summary.failed ? 1 : 0;
+}

@@ -1,0 +1,110 @@
+/** Takes one runtime through its jobs. */
+import { messageOf, SetupError, within } from "./errors.js";
+import { type Job, urlOf } from "./job.js";
+import type { Outcome, Progress, Scope, Status } from "./model.js";
+import type { Instance, Runtime } from "./runtimes/runtime.js";
+import type { Server } from "./server/server.js";
+import type { Site } from "./server/site.js";
+import { wrappersOf } from "./server/wrappers.js";
+import { scopesIn, type TestFile } from "./suite.js";
+
+export interface Plan {
+  site: Site;
+  server: Server;
+  files: TestFile[];
+  scopes: readonly Scope[];
+  timeoutMs: number;
+  /** The implementation's path, for messages. */
+  script?: string;
+}
+
+const START_MS = 120_000;
+/** WPT's ratio of a long timeout to a normal one. */
+const LONG = 6;
+/** A realm gets this on top of the timeout, to start and to report a timeout by itself. */
+const GRACE_MS = 5000;
+
+let jobCount = 0;
+
+export function jobsOf({ engine, isBrowser }: Runtime, { files, scopes, site, server, timeoutMs }: Plan): Job[] {
+  return files.flatMap((file) =>
+    scopesIn(engine, isBrowser, file)
+      .filter((scope) => scopes.includes(scope))
+      .map((scope) => ({
+        file,
+        assignment: {
+          id: jobCount++,
+          scope,
+          url: urlOf(server.origin, file, scope),
+          title: file.title,
+          timeoutMs: timeoutMs * (file.isLong ? LONG : 1),
+          hasImplementation: !!site.implementation,
+        },
+      })),
+  );
+}
+
+/** Resolves with the realm's last report. If that is not `done`, the realm has hung or died. */
+function runJob(instance: Instance, job: Job, { site, server }: Plan): Promise<Progress> {
+  const { id, scope, timeoutMs } = job.assignment;
+  site.sources(job);
+  return new Promise((resolve) => {
+    let outcomes: Outcome[] = [];
+    const giveUp = (status: Status, message: string) =>
+      end({ id, done: false, outcomes: [...outcomes, { test: null, status, message }] });
+    const silence = setTimeout(
+      () => giveUp("timeout", "The runtime stopped responding, as it does in an endless loop."),
+      timeoutMs + GRACE_MS,
+    );
+    function end(progress: Progress) {
+      clearTimeout(silence);
+      resolve(progress);
+    }
+    server.session = {
+      wrappers: scope == "jsshell" ? undefined : wrappersOf(site, job),
+      onProgress(progress) {
+        if (progress.id != id) return;
+        ({ outcomes } = progress);
+        if (progress.done) end(progress);
+        else silence.refresh();
+      },
+      click: async (x, y) => void (await instance.click?.(x, y)),
+    };
+    instance.open(job).catch((error) => giveUp("error", messageOf(error)));
+  });
+}
+
+async function start({ name, start }: Runtime, site: Site, jobs: Job[]): Promise<Instance> {
+  try {
+    return await within(START_MS, "starting", start(site, jobs));
+  } catch (error) {
+    throw error instanceof SetupError ? error : new SetupError(`${name} did not start: ${messageOf(error)}`);
+  }
+}
+
+/** Returns the runtime's version. `onJob` returns false to stop early. */
+export async function runJobs(
+  runtime: Runtime,
+  jobs: Job[],
+  plan: Plan,
+  onJob: (job: Job, outcomes: Outcome[]) => boolean,
+): Promise<string | null> {
+  let instance: Instance | undefined;
+  let version = null;
+  try {
+    for (const [index, job] of jobs.entries()) {
+      instance ??= await start(runtime, plan.site, jobs.slice(index));
+      ({ version } = instance);
+      const { outcomes, done, loadError } = await runJob(instance, job, plan);
+      if (loadError) throw new SetupError(`The script ${plan.script} did not load in ${runtime.name}: ${loadError}`);
+      if (!onJob(job, outcomes)) break;
+      if (!done) {
+        await instance.close();
+        instance = undefined;
+      }
+    }
+  } finally {
+    await instance?.close();
+  }
+  return version;
+}

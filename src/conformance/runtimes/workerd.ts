@@ -1,0 +1,71 @@
+/** One workerd for the run, with a worker, and so an isolate, for each file. */
+import { createRequire } from "node:module";
+import type * as Miniflare from "miniflare";
+import { asset } from "../assets.js";
+import { importDriver, resolvePackage } from "../discovery.js";
+import { IMPLEMENTATION_PATH, type Job, SUITE_PATH } from "../job.js";
+import type { Site } from "../server/site.js";
+import type { Start } from "./runtime.js";
+
+/** Fixed, so that results compare: a later date can turn flags on. An older workerd gets its own newest date. */
+const COMPATIBILITY_DATE = "2026-04-01";
+
+const hostOf = ({ assignment }: Job) => `job-${assignment.id}.localhost`;
+
+/** What `import()` can reach. workerd compiles a module when it is first imported. */
+function modulesOf(site: Site) {
+  const paths = [
+    ...site.suite.paths.filter((path) => /(^|\/)resources\/.*\.m?js$/.test(path)).map((path) => SUITE_PATH + path),
+    ...(site.implementation?.isModule ? [...site.implementation.files.keys()] : []).map(
+      (path) => IMPLEMENTATION_PATH + path,
+    ),
+  ];
+  return [
+    { type: "ESModule" as const, path: "/workerd.js", contents: asset("workerd.js").text },
+    ...paths.map((path) => ({ type: "ESModule" as const, path, contents: site.text(path)! })),
+  ];
+}
+
+export async function workerdStarter(flags: string[]): Promise<Start> {
+  const miniflare = await importDriver<typeof Miniflare>("miniflare", "workerd");
+  const workerd = createRequire(resolvePackage("miniflare")!)("workerd") as {
+    version: string;
+    compatibilityDate: string;
+  };
+
+  return async (site, jobs) => {
+    const modules = modulesOf(site);
+    const host = new miniflare.Miniflare({
+      cf: false,
+      host: "127.0.0.1",
+      handleRuntimeStdio: (...streams: NodeJS.ReadableStream[]) => streams.forEach((stream) => stream.resume()),
+      workers: jobs.map((job) => ({
+        name: `job-${job.assignment.id}`,
+        routes: [`${hostOf(job)}/*`],
+        modules,
+        modulesRoot: "/",
+        compatibilityDate: [COMPATIBILITY_DATE, workerd.compatibilityDate].sort()[0],
+        compatibilityFlags: flags,
+        // A worker has no other way to run a classic script.
+        unsafeEvalBinding: "EVAL",
+        bindings: { PAYLOAD: JSON.parse(JSON.stringify(site.payload(job, (path) => path.slice(1)))) },
+        durableObjects: { OBJECTS: { className: "TestObject", useSQLite: true } },
+      })),
+    });
+    try {
+      await host.ready;
+    } catch (error) {
+      await host.dispose().catch(() => {});
+      throw error;
+    }
+    return {
+      version: workerd.version,
+      async open(job) {
+        const response = await host.dispatchFetch(`http://${hostOf(job)}/`);
+        const body = await response.text();
+        if (!response.ok) throw new Error(body);
+      },
+      close: () => host.dispose(),
+    };
+  };
+}
