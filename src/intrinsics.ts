@@ -3,6 +3,8 @@ export const { apply, construct, getOwnPropertyDescriptor, getPrototypeOf } = Re
 export const { defineProperty, setPrototypeOf } = Object;
 export const NativeProxy = Proxy;
 
+export const IN_WORKERD = "WebSocketPair" in globalThis;
+
 export const isFunction = (value: unknown): value is (...args: unknown[]) => unknown => typeof value == "function";
 
 export const isObject = (value: unknown): value is object => (typeof value == "object" ? !!value : isFunction(value));

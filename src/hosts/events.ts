@@ -2,13 +2,13 @@
  * A listener needs no help on a synchronous dispatch or on an event from the user: the right context is current.
  * So only listeners of the types in `watchedTypes` are wrapped.
  */
-import { apply, isFunction, isObject, NativeProxy, SideTable } from "../intrinsics.js";
+import { apply, IN_WORKERD, isFunction, isObject, NativeProxy, SideTable } from "../intrinsics.js";
 import { type Callable, EMPTY, type Frame, runInFrame } from "../spec/frame.js";
 import { patchAccessor, type Patch, eachMember, patchMethods, type Realm } from "./patch.js";
 import { frameOfEvent, watchedTypes } from "./tasks.js";
 
 const HANDLER_OWNERS =
-  "Window WorkerGlobalScope Document HTMLElement Element ShadowRoot MessagePort BroadcastChannel AbortSignal FileReader " +
+  "WorkerGlobalScope Document HTMLElement Element ShadowRoot MessagePort BroadcastChannel AbortSignal FileReader " +
   "XMLHttpRequest XMLHttpRequestEventTarget IDBRequest IDBOpenDBRequest IDBTransaction IDBDatabase";
 
 const listeners = new SideTable<object>();
@@ -36,7 +36,8 @@ export function patchHandler(owner: object, key: string, wrap: (handler: object)
   );
   patchAccessor(owner, key, "get", (native, self) => {
     const handler = apply(native, self, []) as object;
-    return listeners.get(handler) ?? handler;
+    // workerd fetches `onabort` through this getter when it fires the event.
+    return (IN_WORKERD && (self as AbortSignal).aborted ? undefined : listeners.get(handler)) ?? handler;
   });
 }
 
@@ -51,16 +52,16 @@ export const events: Patch = (realm) => {
   const remove = realm.EventTarget.prototype.removeEventListener;
 
   patchMethods(realm, "EventTarget", "addEventListener removeEventListener", (native, self, args) => {
+    const type = args[0];
     const listener = args[1];
-    if (isObject(listener) && watchedTypes.includes(args[0] as string)) {
-      // It may have been added before the install, with no wrapper.
-      apply(remove, self, args);
-      args[1] = wrap(listener);
-    }
-    return apply(native, self, args);
+    if (!isObject(listener) || typeof type != "string" || !watchedTypes[type]) return apply(native, self, args);
+    apply(native, self, [type, wrap(listener), args[2]]);
+    // It may have been added before the install, with no wrapper.
+    apply(remove, self, args);
   });
 
-  const keys = "on" + watchedTypes.join(" on");
-  eachMember(realm, HANDLER_OWNERS, keys, (prototype, key) => patchHandler(prototype, key, wrap));
-  for (const type of watchedTypes) patchHandler(realm, "on" + type, wrap);
+  for (const type in watchedTypes) {
+    eachMember(realm, HANDLER_OWNERS, "on" + type, (prototype, key) => patchHandler(prototype, key, wrap));
+    patchHandler(realm, "on" + type, wrap);
+  }
 };

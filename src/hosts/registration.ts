@@ -1,5 +1,5 @@
 /** `listeners: "registration"`: a listener runs in the context that added it, as under zone.js. */
-import { apply, isObject, SideTable } from "../intrinsics.js";
+import { apply, getPrototypeOf, isObject, SideTable } from "../intrinsics.js";
 import { AsyncContextSnapshot } from "../spec/frame.js";
 import { patchHandler, wrapListener } from "./events.js";
 import { interfaceOf, type Patch, patchMethods } from "./patch.js";
@@ -25,13 +25,15 @@ export const eventsByRegistration: Patch = (realm) => {
     (native, self, args) => {
       const [type, listener, options] = args as [string, unknown, AddEventListenerOptions | boolean | undefined];
       if (!isObject(listener)) return apply(native, self, args);
-      apply(removeEventListener, self, args);
+      // It may have been added before the install, with no wrapper.
+      const removeBare = (): unknown => apply(removeEventListener, self, [type, listener, options]);
       const wrappers = entry(entry(registrations, self ?? realm, new SideTable()), listener, {});
       const key = !(isObject(options) ? options.capture : options) + type;
       const known = wrappers[key];
       if (native === removeEventListener) {
         wrappers[key] = undefined;
-        return known && apply(native, self, [type, known, options]);
+        if (known) apply(native, self, [type, known, options]);
+        return removeBare();
       }
       const { once, signal } = isObject(options) ? options : ({} as AddEventListenerOptions);
       const forget = (): void => {
@@ -39,6 +41,7 @@ export const eventsByRegistration: Patch = (realm) => {
       };
       const wrapper = (args[1] = known ?? bind(listener, once ? forget : undefined));
       apply(native, self, args);
+      removeBare();
       if (!known && !signal?.aborted) {
         wrappers[key] = wrapper;
         if (signal) apply(addEventListener, signal, ["abort", forget]);
@@ -46,10 +49,13 @@ export const eventsByRegistration: Patch = (realm) => {
     },
   );
 
-  const owners: object[] = [realm];
-  for (const name of Object.getOwnPropertyNames(realm)) {
-    const prototype = /^[A-Z]/.test(name) && interfaceOf(realm, name)?.prototype;
-    if (prototype instanceof realm.EventTarget && !owners.includes(prototype)) owners.push(prototype);
+  const owners = new Set<object>();
+  for (let scope: object | null = realm; scope; scope = getPrototypeOf(scope)) {
+    owners.add(scope);
+    for (const name of Object.getOwnPropertyNames(scope)) {
+      const prototype = /^[A-Z]/.test(name) && interfaceOf(realm, name)?.prototype;
+      if (prototype instanceof realm.EventTarget) owners.add(prototype);
+    }
   }
   for (const owner of owners) {
     for (const key of Object.getOwnPropertyNames(owner)) if (/^on/.test(key)) patchHandler(owner, key, bind);

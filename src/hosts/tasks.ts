@@ -7,10 +7,13 @@ import { apply, SideTable } from "../intrinsics.js";
 import { AsyncContextSnapshot, type Callable, EMPTY, type Frame } from "../spec/frame.js";
 import { words } from "./patch.js";
 
+/** A set of event types. A plain object, which no overwritten built-in can break. */
+type Types = Record<string, true | undefined>;
+
 export interface TaskKind {
-  types_: string[];
+  types_: Types;
   /** The types that end the task, and release its frame. */
-  last_: string[];
+  last_: Types;
   /** Recognises the closing events of a task whose holder one of its own listeners has restarted. */
   isLate_?: (event: Event) => boolean;
 }
@@ -23,11 +26,17 @@ interface Task {
   replaced_?: Frame;
 }
 
-/** Trusted events of these types never take the context of the code that happens to be running. */
-const EMPTY_TYPES = words("message messageerror slotchange error unhandledrejection");
-
 /** The only event types whose listeners need a wrapper. */
-export const watchedTypes = [...EMPTY_TYPES];
+export const watchedTypes = { __proto__: null } as unknown as Types;
+
+function watch(list: string): Types {
+  const types = { __proto__: null } as unknown as Types;
+  for (const type of words(list)) watchedTypes[type] = types[type] = true;
+  return types;
+}
+
+/** Trusted events of these types never take the context of the code that happens to be running. */
+const EMPTY_TYPES = watch("message messageerror slotchange error unhandledrejection");
 
 export const tasks = new SideTable<Task>();
 /** Fixed when an event is first seen, so that a listener which restarts the holder does not change it for the rest. */
@@ -35,11 +44,11 @@ const eventFrames = new SideTable<Frame>();
 const { addEventListener } = EventTarget.prototype;
 let dispatchIsSynchronous = false;
 
-export function taskKind(last: string, others = "", isLate?: TaskKind["isLate_"]): TaskKind {
-  const types = words(last + " " + others);
-  for (const type of types) if (!watchedTypes.includes(type)) watchedTypes.push(type);
-  return { types_: types, last_: words(last), isLate_: isLate };
-}
+export const taskKind = (last: string, others = last, isLate?: TaskKind["isLate_"]): TaskKind => ({
+  types_: watch(last + " " + others),
+  last_: watch(last),
+  isLate_: isLate,
+});
 
 export function startTask(holder: EventTarget, kind: TaskKind): void {
   tasks.set(holder, {
@@ -49,7 +58,7 @@ export function startTask(holder: EventTarget, kind: TaskKind): void {
     replaced_: tasks.get(holder)?.frame_,
   });
   // The end must be seen even if the program does not listen for it.
-  for (const type of kind.last_) apply(addEventListener, holder, [type, seeEvent]);
+  for (const type in kind.last_) apply(addEventListener, holder, [type, seeEvent]);
 }
 
 /** A trap for a method that fires its holder's events before it returns. They belong to its caller. */
@@ -69,13 +78,13 @@ export function frameOfEvent(event: Event): Frame | undefined {
   let frame = eventFrames.get(event);
   const { type, target } = event;
   const task = tasks.get(target!);
-  if (!frame && task?.kind_.types_.includes(type)) {
+  if (!frame && task?.kind_.types_[type]) {
     const late = task.kind_.isLate_?.(event);
     frame = dispatchIsSynchronous ? AsyncContextSnapshot() : ((late ? task.replaced_ : task.frame_) ?? EMPTY);
     eventFrames.set(event, frame);
-    if (!late && target === task.holder_ && task.kind_.last_.includes(type)) task.frame_ = task.replaced_ = undefined;
+    if (!late && target === task.holder_ && task.kind_.last_[type]) task.frame_ = task.replaced_ = undefined;
   }
-  return frame ?? (EMPTY_TYPES.includes(type) ? EMPTY : undefined);
+  return frame ?? (EMPTY_TYPES[type] ? EMPTY : undefined);
 }
 
 function seeEvent(event: Event): void {

@@ -1,7 +1,7 @@
 import { patchFunction, type Patch, type Realm, redefine } from "../hosts/patch.js";
 import { apply, isFunction, isObject } from "../intrinsics.js";
 import { AsyncContextSnapshot, type Callable, type Frame, runInFrame } from "../spec/frame.js";
-import { awaitDepth, type Handler, NativePromise, runJob } from "./tracker.js";
+import { awaitDepth, type Handler, NativePromise, runJob, stranded, takeStranded } from "./tracker.js";
 
 /** The promise whose next read of `constructor` comes from `then` or `resolve`, not from an await. */
 export let notAwaited: unknown;
@@ -13,6 +13,8 @@ export const promiseOf = (realm: Realm): PromiseConstructor => (realm === global
 export function exempt(promise: unknown): void {
   notAwaited = promise;
 }
+
+const isEngineFunction = (value: unknown): boolean => isFunction(value) && /^function \(\) { \[native/.test(`${value}`);
 
 function callExempt(promise: unknown, native: Callable, self: unknown, args: unknown[]): unknown {
   notAwaited = promise;
@@ -49,7 +51,7 @@ export const promise: Patch = (realm) => {
   // https://tc39.es/proposal-async-context/#sec-performpromisethen
   patchFunction(Native.prototype, "then", {
     apply(native, self, args) {
-      const frame = AsyncContextSnapshot();
+      const frame = self === stranded && isEngineFunction(args[1]) ? takeStranded() : AsyncContextSnapshot();
       return callExempt(self, native, self, [bindReaction(frame, args[0]), bindReaction(frame, args[1])]);
     },
   });

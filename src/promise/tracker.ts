@@ -8,7 +8,7 @@
  * 4. An awaited promise has the reactions enter, continuation, leave, in that order. The leave is added late,
  *    but before the current frame changes, so nothing of another frame can come between them.
  */
-import { apply, defineProperty } from "../intrinsics.js";
+import { apply, defineProperty, IN_WORKERD } from "../intrinsics.js";
 import { type Callable, EMPTY, type Frame, type Store } from "../spec/frame.js";
 
 export type Handler = (value: unknown) => unknown;
@@ -39,6 +39,16 @@ let awaited: object | undefined;
 /** True while the tracker adds a reaction of its own, whose read of `constructor` is not an await. */
 export let reacting = false;
 
+/**
+ * workerd runs each reaction to another request's pending promise in a turn of its own, so there an enter comes alone.
+ * Its frame must not stay current for whatever runs next, and is set aside for the continuation's turn.
+ */
+let entered: object | undefined;
+export let stranded: object | undefined;
+let strandedFrame = EMPTY;
+
+const enqueue = (job: () => void): unknown => apply(nativeThen, settled, [job]);
+
 function react(promise: object, reaction: () => void): void {
   reacting = true;
   try {
@@ -60,7 +70,7 @@ function switchTo(frame: Frame, life: number): void {
   if (frame !== current) flush();
   const inherited = life > 0 ? frame : EMPTY;
   if (tail.frame_ !== inherited) {
-    apply(nativeThen, settled, [openSegment]);
+    enqueue(openSegment);
     tail = tail.next_ = { frame_: inherited, life_: life, next_: undefined };
   } else if (life > tail.life_) {
     tail.life_ = life;
@@ -70,10 +80,24 @@ function switchTo(frame: Frame, life: number): void {
 
 function openSegment(): void {
   head = head.next_!;
+  if (entered && head === tail) {
+    stranded = entered;
+    strandedFrame = head.frame_;
+    head.frame_ = EMPTY;
+  }
   leave();
 }
 
+/** The frame for the `then` by which workerd hands the stranded promise's result to its continuation. */
+export function takeStranded(): Frame {
+  const frame = strandedFrame;
+  stranded = undefined;
+  strandedFrame = EMPTY;
+  return frame;
+}
+
 function leave(): void {
+  entered = undefined;
   switchTo(head.frame_, head.life_ - 1);
 }
 
@@ -85,15 +109,17 @@ function snapshot(): Frame {
 /** Called where the engine is about to add the reaction of an `await` to `promise`. Throws if it is no promise. */
 export function followAwait(promise: object): void {
   const frame = snapshot();
-  // With no segments every job starts in the empty frame, so there is nothing to shield it from.
-  if (!awaitDepth && frame === EMPTY) return;
   flush();
   react(promise, () => {
     // Still owed means that the frame has not changed since the await: there will be nothing to leave.
     if (awaited === promise && head.frame_ === frame) awaited = undefined;
+    else if (awaitDepth) entered = promise;
+    else if (IN_WORKERD) enqueue(leave);
     switchTo(frame, awaitDepth);
   });
   awaited = promise;
+  // An owed leave must not wait for another request to add it.
+  if (IN_WORKERD && head === tail) enqueue(flush);
 }
 
 /** Runs the handler of a promise reaction. A job has no caller to return to, only its segment. */
