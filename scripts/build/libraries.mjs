@@ -15,7 +15,7 @@ export default NAMES.length === 0
         external: (id) => /^\.\.?\/index\.js$/.test(id) || id.startsWith("@opentelemetry/"),
         output: [
           { ...esm, paths: beside("./index.js") },
-          { ...cjs, paths: beside("./index.cjs") },
+          { ...cjs, exports: "named", paths: beside("./index.cjs") },
           {
             ...esm,
             paths: beside("./edge/index.js"),
@@ -28,8 +28,8 @@ export default NAMES.length === 0
             [...CORE_SOURCES, ...NAMES.map((name) => `src/${name}.ts`), "src/{adapters,context}/**/*.ts"],
             withDeclarations,
           ),
-          declarationStubs(NAMES),
-          minify(),
+          declarationStubs(NAMES, { withDefault: ["async-hooks"] }),
+          minify({ keep_classnames: true }),
         ],
       },
     ];

@@ -31,15 +31,16 @@ export const cjs = {
  * Declarations are written once, as CommonJS under dist/types, so that a program which loads both formats sees one
  * `AsyncContext` global. This gives each entry a pair of files that point there.
  */
-export function declarationStubs(names) {
+export function declarationStubs(names, { withDefault = [] } = {}) {
   return {
     name: "declaration-stubs",
     generateBundle() {
       const emit = (fileName, source) => this.emitFile({ type: "asset", fileName, source });
       emit("types/package.json", '{ "type": "commonjs" }\n');
       for (const name of names) {
-        for (const extension of ["d.ts", "d.cts"])
-          emit(`${name}.${extension}`, `export * from "./types/${name}.js";\n`);
+        const exported = withDefault.includes(name) ? ["*", "{ default }"] : ["*"];
+        const source = exported.map((what) => `export ${what} from "./types/${name}.js";\n`).join("");
+        for (const extension of ["d.ts", "d.cts"]) emit(`${name}.${extension}`, source);
       }
     },
   };
