@@ -1,0 +1,3 @@
+import { listenOnGlobal, unhandledReasons } from "./rejections.js";
+
+unhandledReasons(listenOnGlobal).then((reasons) => postMessage(reasons));

@@ -1,0 +1,34 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { describe, it } from "node:test";
+import { fileURLToPath } from "node:url";
+import { describeInWorkerd } from "../support/cases-in-workerd.js";
+import { startWorker } from "../support/workerd.js";
+import cases from "./all.cases.js";
+import { EXPECTED } from "./rejections.js";
+
+const REJECTIONS = new URL("rejections.js", import.meta.url);
+const ONCE = "an ignored rejection is reported once, and a handled one never";
+
+await describe("the toolkit in Node", () => {
+  for (const [name, run] of Object.entries(cases)) it(name, () => run());
+
+  it(ONCE, () => {
+    const source = `import { unhandledReasons } from "${REJECTIONS}";
+      console.log(JSON.stringify(await unhandledReasons((report) => process.on("unhandledRejection", report))));`;
+    assert.deepEqual(JSON.parse(execFileSync(process.execPath, ["--input-type=module", "-e", source])), EXPECTED);
+  });
+});
+
+for (const flags of [[], ["nodejs_compat"]]) {
+  const where = `workerd with ${flags[0] ?? "no flag"}`;
+  await describeInWorkerd(`the toolkit in ${where}`, new URL("all.cases.js", import.meta.url), { flags });
+
+  await it(`in ${where}, ${ONCE}`, async (t) => {
+    const source = `import { listenOnGlobal, unhandledReasons } from ${JSON.stringify(fileURLToPath(REJECTIONS))};
+      export default { fetch: async () => Response.json(await unhandledReasons(listenOnGlobal)) };`;
+    const worker = await startWorker({ source }, { flags });
+    t.after(() => worker.dispose());
+    assert.deepEqual(await (await worker.dispatchFetch("http://localhost/")).json(), EXPECTED);
+  });
+}
