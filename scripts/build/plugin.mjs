@@ -1,1 +1,52 @@
-export default [];
+import { CORE_SOURCES } from "./core.mjs";
+import { cjs, compile, declarationStubs, esm, minify, withDeclarations } from "./shared.mjs";
+
+const SOURCES = [...CORE_SOURCES, "src/plugin.ts", "src/plugin/**/*.ts"];
+
+/** `export *` leaves the default export out, and the declarations behind the stubs are CommonJS. */
+const defaultExportStubs = {
+  name: "default-export-stubs",
+  generateBundle(_, bundle) {
+    for (const extension of ["d.ts", "d.cts"]) {
+      bundle[`plugin.${extension}`].source +=
+        'import type * as named from "./types/plugin.js";\n' +
+        'declare const plugin: Omit<typeof named, "default">;\n' +
+        "export default plugin;\n";
+    }
+  },
+};
+
+/** Files that are no ES modules get the runtime as one expression on one line. */
+const asExpression = {
+  name: "as-expression",
+  generateBundle(_, bundle) {
+    const chunk = bundle["plugin-runtime.txt"];
+    chunk.code = `(()=>{${chunk.code.trim()}return runtime})()`;
+    delete bundle["plugin-runtime.txt.map"];
+  },
+};
+
+export default [
+  {
+    input: "src/plugin.ts",
+    external: /^node:/,
+    output: [esm, { ...cjs, exports: "named" }],
+    plugins: [compile(SOURCES, withDeclarations), declarationStubs(["plugin"]), defaultExportStubs],
+  },
+  {
+    input: { "plugin-runtime": "src/plugin/runtime/index.ts" },
+    output: [
+      esm,
+      cjs,
+      {
+        dir: "dist",
+        format: "iife",
+        name: "runtime",
+        entryFileNames: "[name].txt",
+        sourcemap: "hidden",
+        plugins: [minify(), asExpression],
+      },
+    ],
+    plugins: [compile([...CORE_SOURCES, "src/plugin/runtime/*.ts"])],
+  },
+];

@@ -1,0 +1,31 @@
+import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const slashes = (path: string): string => path.replaceAll("\\", "/");
+
+export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+
+const DIST = dirname(fileURLToPath(import.meta.url));
+
+export const RUNTIME_SPECIFIER = "async-context-polyfill/plugin/runtime";
+export const RUNTIME_FILE = join(DIST, "plugin-runtime.js");
+
+/** The start of the path of a file of this package, in this copy or any other. */
+export const OWN_FILES = `(?:^${escapeRegExp(slashes(DIST))}|/async-context-polyfill/dist)/`;
+
+let inline: string | undefined;
+
+/** The runtime as an expression. */
+export const inlineRuntime = (): string => (inline ??= readFileSync(join(DIST, "plugin-runtime.txt"), "utf8"));
+
+/** A module's id without its query. */
+export const pathOf = (id: string): string => id.replace(/\?.*/s, "");
+
+/** Whether the module is JavaScript or TypeScript by the time the other plugins are done with it. */
+export function isScript(id: string): boolean {
+  const path = pathOf(id);
+  const query = id.slice(path.length);
+  if (/\.(?:vue|svelte)$/.test(path)) return !/[?&]type=(?!script|template)/.test(query);
+  return /\.(?:[cm]?[jt]s|[jt]sx)$/.test(path) || /[?&]html-proxy\b.*\.js$/.test(query);
+}

@@ -1,0 +1,66 @@
+import type { Node, Program } from "oxc-parser";
+import { inlineRuntime, RUNTIME_SPECIFIER } from "../files.js";
+import { Editor } from "./editor.js";
+import { parse } from "./parse.js";
+import { directivesOf } from "./scope.js";
+import { visit } from "./visit.js";
+
+export interface Output {
+  code: string;
+  map: ReturnType<Editor["text"]["generateMap"]>;
+}
+
+const COMMENT = String.raw`(?:\s|/\*(?:[^*]|\*(?!/))*\*/|//.*[\n\r])*`;
+
+/**
+ * Text without which there is nothing to compile. A generator needs no `yield`, so its star counts: after `function`,
+ * or where a method may begin. A false match only costs a parse.
+ */
+const CANDIDATE = new RegExp(
+  String.raw`\b(?:async|await|yield)\b|\bimport${COMMENT}\(|\bfunction${COMMENT}\*|` +
+    String.raw`(?:[{},;]|\*/|\b(?:static|public|private|protected|override)|^)[ \t]*\*(?![*/])\s*` +
+    String.raw`(?:\[|["'][^\n"']*["']\s*\(|#?[\p{ID_Continue}$\\]+\s*[(<])`,
+  "mu",
+);
+
+const MARK = "/* compiled by async-context-polyfill */";
+
+/** TypeScript's imports and exports of types leave no trace, so they do not make a module. */
+function isModuleSyntax(node: Node): boolean {
+  if (node.type == "ImportDeclaration") return node.importKind != "type";
+  return node.type.startsWith("Export") && (node as { exportKind?: string }).exportKind != "type";
+}
+
+/** The first position after the byte order mark, the shebang and the directives. */
+function startOfCode(code: string, program: Program): number {
+  return directivesOf(program.body).at(-1)?.end ?? /^\uFEFF?(?:#!.*(?:\r\n|[^])?)?/.exec(code)![0].length;
+}
+
+export function outputOf({ text }: Editor, id: string): Output {
+  return { code: text.toString(), map: text.generateMap({ source: id, hires: "boundary", includeContent: true }) };
+}
+
+/** Compiles one file, or returns nothing if it stays as it is. */
+export function transform(code: string, id: string, path: string): Output | undefined {
+  if (!CANDIDATE.test(code)) return;
+  const program = parse(code, path);
+  const start = startOfCode(code, program);
+  if (code.startsWith(MARK, start)) return;
+
+  const editor = new Editor(code);
+  const isModule = program.body.some(isModuleSyntax);
+  const suspends = visit(editor, program, isModule || /\.m[jt]s$/.test(path));
+  if (!editor.usesRuntime) return;
+
+  // An import would turn a script or a CommonJS file into a module, and `require` is not there in every bundler.
+  let prologue = isModule
+    ? `import * as ${editor.runtime} from "${RUNTIME_SPECIFIER}";`
+    : `var ${editor.runtime}=${inlineRuntime()};`;
+  if (suspends) {
+    prologue += `const ${editor.activation}=${editor.helper("enterModule")}();`;
+    editor.text.appendLeft(program.body.at(-1)!.end, `;${editor.open("leave")});`);
+  }
+  const separator = directivesOf(program.body).length && code[start - 1] != ";" ? ";" : "";
+  editor.text.appendLeft(start, separator + MARK + prologue);
+  return outputOf(editor, id);
+}
