@@ -13,7 +13,7 @@ import { bundle } from "../test/support/bundle.js";
 import { startWorker } from "../test/support/workerd.js";
 import { median } from "./statistics.mjs";
 
-const PATIENCE_SECONDS = 90;
+const PATIENCE_SECONDS = 60;
 
 function patiently(promise, what) {
   let timer;
@@ -71,7 +71,7 @@ async function inBrowser(name, source, options) {
       version: VERSIONS[name].exec(userAgent)?.[1],
       sample(row, batches) {
         waiting.end(JSON.stringify({ row, batches }));
-        return nextReport("A sample");
+        return nextReport(`A sample of ${row}`);
       },
       close,
     };
@@ -100,7 +100,7 @@ async function inWorkerd(source, esbuild, flags) {
     async sample(row, batches) {
       do idle.push((await patiently(timed(row, 0), "A request")).milliseconds);
       while (idle.length < 15);
-      const report = await patiently(timed(row, batches), "A sample");
+      const report = await patiently(timed(row, batches), `A sample of ${row}`);
       return { ...report, milliseconds: report.milliseconds - median(idle.slice(-15)) };
     },
     close: () => worker.dispose(),

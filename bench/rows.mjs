@@ -16,7 +16,7 @@ export const ROWS = [
   ["request", "request", "request", "request", "request", "request-shaped mix"],
   ["hono", "app", "request", "hono", "route", "Hono router"],
   ["react-dom", "app", "render", "react-dom", "update", "React, update in the DOM", ["chromium", "firefox", "webkit"]],
-  ["react-stream", "app", "render", "react-stream", "stream", "React, render to a stream"],
+  ["react-stream", "app", "render", "react-stream", "stream", "React, render to a stream", ["workerd"]],
 ].map(([name, kind, unit, file, work, title, runtimes = EVERYWHERE]) => ({
   name,
   kind,
