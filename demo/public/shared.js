@@ -1,0 +1,32 @@
+// What the page and the worker have in common.
+
+export const OPERATIONS = ["A", "B", "C", "D", "E"];
+
+/** Two places to keep "the current operation", with the same two methods. */
+export function createStores() {
+  let current;
+  const plainGlobal = {
+    run(value, fn) {
+      current = value;
+      return fn();
+    },
+    get: () => current,
+  };
+  return new Map([
+    ["context", new AsyncContext.Variable()],
+    ["global", plainGlobal],
+  ]);
+}
+
+export const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/** Returns a function that ends a step: it reads the store, and reports the value with the step's times since `origin`. */
+export function recorder(store, origin, report) {
+  let start = Date.now() - origin;
+  return (name) => {
+    const step = { name, value: store.get(), start, end: Date.now() - origin };
+    start = step.end;
+    report(step);
+    return step;
+  };
+}
