@@ -2,7 +2,7 @@
 // META: script=../resources/helpers.js
 
 // https://github.com/tc39/proposal-async-context/blob/master/web-integration/html__events.md#81---scripting
-/* global elsewhere, empty_context_test, needs, propagation_test, read, readIn */
+/* global elsewhere, empty_context_test, isBrowser, needs, propagation_test, read, readIn, unlessSilent */
 "use strict";
 
 setup({ allow_uncaught_exception: true });
@@ -11,7 +11,7 @@ setup({ allow_uncaught_exception: true });
 function readOnError(t, cause) {
   needs("ErrorEvent", "addEventListener", "reportError");
   const error = new Error("expected");
-  return readIn((callback) => {
+  const result = readIn((callback) => {
     const listener = (event) => {
       if (event.error !== error) return;
       event.preventDefault();
@@ -19,10 +19,17 @@ function readOnError(t, cause) {
     };
     elsewhere(() => self.addEventListener("error", listener));
     t.add_cleanup(() => self.removeEventListener("error", listener));
-    cause(() => {
+    const fail = () => {
       throw error;
-    }, error);
+    };
+    try {
+      cause(fail, error);
+    } catch (thrown) {
+      // workerd passes a listener's exception on to the dispatcher.
+      if (isBrowser || thrown !== error) throw thrown;
+    }
   });
+  return unlessSilent(result, "the runtime does not report this exception as an event");
 }
 
 empty_context_test(

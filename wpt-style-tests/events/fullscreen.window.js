@@ -5,7 +5,7 @@
 // META: timeout=long
 
 // https://github.com/tc39/proposal-async-context/blob/master/WEB-INTEGRATION.md#summary-of-event-propagation-rules
-/* global EMPTY, append, assert_context, elsewhere, needs, propagation_test, readOn, within */
+/* global EMPTY, append, assert_context, elsewhere, needs, nextTask, propagation_test, readOn, within */
 "use strict";
 
 propagation_test((t) => {
@@ -27,5 +27,6 @@ promise_test(async (t) => {
     const left = readOn(element, "fullscreenchange");
     await elsewhere(() => document.exitFullscreen());
     assert_context(await left, EMPTY, "leaving");
+    await nextTask(); // The event is still bubbling.
   }
 }, "fullscreenchange runs in the context of each requestFullscreen(), also as it bubbles, and is empty on leaving");

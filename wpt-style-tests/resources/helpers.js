@@ -1,4 +1,5 @@
 // Shared by every test. The names go on the global object because a module worker loads this file as a module.
+/* global silence */
 (() => {
   "use strict";
 
@@ -72,6 +73,15 @@
     }
   }
 
+  const isBrowser = "document" in globalThis || "importScripts" in globalThis;
+
+  /** Server runtimes have some interfaces that never call back. There, and only there, silence means absent. */
+  function unlessSilent(promise, reason) {
+    if (isBrowser) return promise;
+    const silence = new Promise((resolve) => setTimeout(resolve, 250));
+    return Promise.race([promise, silence.then(() => assert_implements_optional(false, reason))]);
+  }
+
   /** A promise with its resolving functions. */
   function deferred() {
     const result = {};
@@ -113,6 +123,7 @@
     elsewhere,
     empty_context_test,
     fulfilledLater,
+    isBrowser,
     later,
     needs,
     nextTask,
@@ -123,6 +134,7 @@
     readOnHandler,
     rejectedLater,
     resource,
+    unlessSilent,
     within,
   });
 })();

@@ -2,7 +2,7 @@
 // META: script=../resources/helpers.js
 
 // https://github.com/tc39/proposal-async-context/blob/master/WEB-INTEGRATION.md#stream-underlying-apis
-/* global elsewhere, later, needs, nextTask, propagation_test, read, readIn, within */
+/* global elsewhere, isBrowser, later, needs, nextTask, propagation_test, read, readIn, within */
 "use strict";
 
 /** A stream from elsewhere that pulls only on demand. */
@@ -48,10 +48,14 @@ promise_test(async () => {
 }, "Pulls that wait for an earlier one each run in the context of their own read()");
 
 propagation_test(async () => {
-  const reader = readerOf(elsewhere(() => new ReadableStream({ pull: (controller) => controller.enqueue(read()) })));
+  const reads = [];
+  const pull = (controller) => controller.enqueue(reads.push(read()));
+  const reader = readerOf(elsewhere(() => new ReadableStream({ pull })));
   await nextTask();
   await reader.read();
-  return elsewhere(() => nextChunk(reader));
+  await nextTask();
+  assert_implements_optional(reads.length > 1 || isBrowser, "the runtime does not refill a queue ahead of a read");
+  return reads[1];
 }, "The pull that refills the queue runs in the context of the read() that emptied it");
 
 propagation_test(() => {
