@@ -1,8 +1,11 @@
 import { join } from "node:path";
-import { BROWSERS, openInBrowser } from "./test/support/browsers.js";
+import { playwrightLauncher } from "@web/test-runner-playwright";
+import { BROWSERS, CHROMIUM_OPTIONS, openInBrowser } from "./test/support/browsers.js";
 import { bundle, ROOT } from "./test/support/bundle.js";
 
+/** Playwright cannot drive the system's Firefox or WebKit, so those get a new browser for each file. */
 function launcher(name) {
+  if (name == "chromium") return playwrightLauncher({ product: name, launchOptions: CHROMIUM_OPTIONS });
   const sessions = new Map();
   const stopSession = async (id) => {
     const browser = sessions.get(id);

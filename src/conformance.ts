@@ -1,12 +1,7 @@
 /** The bin, `async-context-conformance`. */
-import { constants } from "node:os";
 import { SetupError } from "./conformance/errors.js";
 import { main } from "./conformance/main.js";
 import { printable } from "./conformance/text.js";
-
-// By default a signal skips the `exit` handlers, which end the runtimes that were started.
-for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
-  process.on(signal, () => process.exit(128 + constants.signals[signal]));
 
 // The reader has gone, as under `| head`.
 process.stdout.on("error", () => process.exit(2));

@@ -1,14 +1,18 @@
 import { spawn, type SpawnOptions } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { constants, tmpdir } from "node:os";
 import { join } from "node:path";
 
 const cleanups = new Set<() => void>();
 
 process.on("exit", () => [...cleanups].reverse().forEach((cleanup) => cleanup()));
 
+// By default a signal skips the `exit` handlers, which end the runtimes that were started.
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
+  process.on(signal, () => process.exit(128 + constants.signals[signal]));
+
 /** Returns a function that runs `cleanup` once. If nothing calls it, it is called when this process exits. */
-function atTheLatestOnExit(cleanup: () => void): () => void {
+export function atTheLatestOnExit(cleanup: () => void): () => void {
   const run = () => void (cleanups.delete(run) && cleanup());
   cleanups.add(run);
   return run;

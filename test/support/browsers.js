@@ -1,48 +1,48 @@
-import { spawn } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { build } from "esbuild";
+import { ROOT } from "./bundle.js";
 
-export const BROWSERS = process.env.BROWSERS?.split(",") ?? ["chromium", "firefox", "webkit"];
+/** The conformance runner's code for finding and starting browsers. It is compiled here, so it needs no build. */
+async function importRunnerCode() {
+  const outfile = join(ROOT, ".cache", `browsers-${process.pid}.mjs`);
+  const contents = ["find", "launch", "settings"].map((name) => `export * from "./${name}.ts";`).join("");
+  const resolveDir = join(ROOT, "src/conformance/browsers");
+  await build({ stdin: { contents, resolveDir }, outfile, bundle: true, format: "esm", platform: "node" });
+  try {
+    return await import(pathToFileURL(outfile));
+  } finally {
+    rmSync(outfile);
+  }
+}
 
-const commands = {
-  chromium: (profile) => [
-    "chromium",
-    "--headless",
-    "--no-sandbox",
-    "--disable-gpu",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
-    "--js-flags=--expose-gc",
-    "--remote-debugging-port=0",
-    `--user-data-dir=${profile}`,
-  ],
-  firefox: (profile) => ["firefox-esr", "--headless", "--no-remote", "--profile", profile],
-  webkit: () => ["xvfb-run", "-a", "sh", "-c", 'exec /usr/lib/*/webkit2gtk-*/MiniBrowser "$0"'],
-};
+export const { BROWSER_NAMES, CHROMIUM_ARGS, DEBIAN_PACKAGES, browserLauncher, findBrowser, lacksDisplay } =
+  await importRunnerCode();
 
-/** Opens `url` in a new browser. */
+export const BROWSERS = process.env.BROWSERS?.split(",") ?? BROWSER_NAMES;
+
+for (const name of BROWSERS) {
+  if (!BROWSER_NAMES.includes(name))
+    throw new Error(`Unknown browser "${name}" in BROWSERS; known: ${BROWSER_NAMES.join(", ")}`);
+}
+
+export const CHROMIUM_PATH = (await findBrowser("chromium"))?.executable;
+
+/** For Playwright's `chromium.launch()`. */
+export const CHROMIUM_OPTIONS = { executablePath: CHROMIUM_PATH, args: CHROMIUM_ARGS };
+
+/** Opens `url` in a new browser, and does not wait for it to load. Returns `{ version, click(x, y), close() }`. */
 export async function openInBrowser(name, url) {
-  const profile = mkdtempSync(join(tmpdir(), "async-context-"));
-  writeFileSync(
-    join(profile, "user.js"),
-    'user_pref("network.captive-portal-service.enabled", false); user_pref("network.connectivity-service.enabled", false); user_pref("network.dns.disabled", true);',
-  );
-  const [command, ...args] = commands[name](profile);
-  const child = spawn(command, [...args, url], {
-    stdio: "ignore",
-    detached: true,
-    env: { ...process.env, WEBKIT_DISABLE_COMPOSITING_MODE: "1", WEBKIT_DISABLE_SANDBOX_THIS_IS_DANGEROUS: "1" },
-  });
-  const exited = new Promise((resolve) => child.on("exit", resolve));
+  const launch = await browserLauncher(name);
+  const { goto, ...tab } = await launch();
+  let isClosed = false;
+  goto(url).catch((error) => isClosed || console.error(`${name} did not open ${url}: ${error.message}`));
   return {
-    async close() {
-      process.kill(-child.pid);
-      await exited;
-      rmSync(profile, { recursive: true, force: true, maxRetries: 10 });
+    ...tab,
+    close() {
+      isClosed = true;
+      return tab.close();
     },
   };
 }

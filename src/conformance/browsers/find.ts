@@ -34,3 +34,6 @@ export const DEBIAN_PACKAGES: Record<BrowserName, string[]> = {
   firefox: ["firefox-esr"],
   webkit: ["webkit2gtk-driver", "xvfb"],
 };
+
+/** WebKitGTK has no headless mode. It gets a virtual display, or the user's own where there is no Xvfb. */
+export const lacksDisplay = (): boolean => !(onPath("Xvfb") || process.env.DISPLAY || process.env.WAYLAND_DISPLAY);

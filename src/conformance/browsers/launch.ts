@@ -1,9 +1,9 @@
 import type * as Playwright from "playwright";
 import type * as Puppeteer from "puppeteer-core";
-import { scratchFolder } from "../children.js";
+import { atTheLatestOnExit, scratchFolder } from "../children.js";
 import { importDriver } from "../discovery.js";
 import { SetupError } from "../errors.js";
-import { type BrowserName, DEBIAN_PACKAGES, findBrowser } from "./find.js";
+import { type BrowserName, DEBIAN_PACKAGES, findBrowser, lacksDisplay } from "./find.js";
 import { CHROMIUM_ARGS, FIREFOX_PREFERENCES, VIEWPORT } from "./settings.js";
 import type { Tab } from "./tab.js";
 import { launchWebKitGtk } from "./webkit-gtk.js";
@@ -17,6 +17,7 @@ async function launchWithPuppeteer(
 ): Promise<Tab> {
   const profile = scratchFolder();
   const killer = new AbortController();
+  const kill = atTheLatestOnExit(() => killer.abort());
   const browser = await puppeteer.launch({
     ...(name == "firefox" ? { browser: name, extraPrefsFirefox: FIREFOX_PREFERENCES } : { args: CHROMIUM_ARGS }),
     executablePath,
@@ -35,7 +36,7 @@ async function launchWithPuppeteer(
     goto: (url) => page.goto(url, { timeout: 0, waitUntil: "domcontentloaded" }),
     click: (x, y) => page.mouse.click(x, y),
     async close() {
-      killer.abort();
+      kill();
       await exited;
       profile.remove();
     },
@@ -71,7 +72,10 @@ export async function browserLauncher(name: BrowserName): Promise<() => Promise<
   }
   const { executable, playwright } = found;
   if (playwright) return () => launchWithPlaywright(playwright, executable);
-  if (name == "webkit") return () => launchWebKitGtk(executable);
+  if (name == "webkit") {
+    if (lacksDisplay()) throw new SetupError("webkit needs a display. Install a virtual one: apt-get install xvfb");
+    return () => launchWebKitGtk(executable);
+  }
   const puppeteer = await importDriver<typeof Puppeteer>("puppeteer-core", name);
   return () => launchWithPuppeteer(puppeteer, name, executable);
 }

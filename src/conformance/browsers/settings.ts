@@ -26,6 +26,8 @@ export const FIREFOX_PREFERENCES = {
   "network.trr.mode": 5,
   "dom.push.connection.enabled": false,
   "dom.testing.testutils.enabled": true,
+  // A driver turns these on, which slows every promise.
+  "javascript.options.asyncstack": false,
   "media.autoplay.default": 0,
   "permissions.default.geo": DENY,
   "permissions.default.desktop-notification": DENY,

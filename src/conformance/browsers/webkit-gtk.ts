@@ -4,7 +4,6 @@ import { type AddressInfo, createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Child, scratchFolder, startChild } from "../children.js";
 import { onPath } from "../discovery.js";
-import { SetupError } from "../errors.js";
 import type { Tab } from "./tab.js";
 
 async function freePort(): Promise<number> {
@@ -17,13 +16,9 @@ async function freePort(): Promise<number> {
 
 const failureOf = async ({ exited }: Child): Promise<never> => Promise.reject(new Error(await exited));
 
-/** WebKitGTK has no headless mode, so it gets a virtual display, or the user's own where there is no Xvfb. */
 async function openDisplay(children: Child[]): Promise<Record<string, string>> {
   const xvfb = onPath("Xvfb");
-  if (!xvfb) {
-    if (process.env.DISPLAY || process.env.WAYLAND_DISPLAY) return {};
-    throw new SetupError("webkit needs a display. Install a virtual one: apt-get install xvfb");
-  }
+  if (!xvfb) return {};
   // SIGTERM lets it remove its socket.
   const child = startChild(
     xvfb,
