@@ -31,7 +31,8 @@ export const urlOf = (origin: string, { path }: TestFile, scope: Scope): string 
 export const pageOf = ({ assignment }: Job): string => assignment.url.replace(/\.js$/, ".html");
 
 /** The server's paths of the test's helper scripts and of the test, in the order in which they run. */
-export function scriptsOf({ path, scripts }: TestFile): string[] {
+export function scriptsOf({ file: { path, scripts }, assignment }: Job): string[] {
+  if (assignment.isRehearsal) return [];
   const own = SUITE_PATH + path;
   return [...scripts.map((script) => posix.resolve(posix.dirname(own), script)), own];
 }

@@ -31,8 +31,7 @@ function checkOutputs({ json, html, script, expect }: Options): void {
   }
 }
 
-/** Also returns what kept a runtime from finishing. The other runtimes still run, and their results are kept. */
-async function runSuite(options: Options): Promise<{ report: Report; problems: string[] }> {
+async function runSuite(options: Options): Promise<Report> {
   const implementation = options.script === undefined ? undefined : readImplementation(options.script);
   const expectations = options.expect === undefined ? [] : readExpectations(options.expect);
   const suite = readSuite(options.tests);
@@ -71,7 +70,7 @@ async function runSuite(options: Options): Promise<{ report: Report; problems: s
   const isComplete = options.isWholeSuite && !hasBailed() && !problems.length;
   const unmatched = isComplete ? unmatchedIn(expectations, suite, results) : [];
   const summary = summarize(results);
-  const report: Report = {
+  return {
     version: 1,
     script: options.script ?? null,
     runtimes: runtimes.map(({ name }) => ({
@@ -83,10 +82,10 @@ async function runSuite(options: Options): Promise<{ report: Report; problems: s
       .filter(({ path }) => results.some(({ file }) => file == path))
       .map(({ path, title }) => ({ file: path, title })),
     results,
+    problems,
     unmatched: unmatched.map(({ file, test }) => ({ file, test })),
     summary: { ...summary, failed: summary.failed + unmatched.length },
   };
-  return { report, problems };
 }
 
 /** Returns the exit code. */
@@ -97,10 +96,10 @@ export async function main(args: string[]): Promise<number> {
     return 0;
   }
   checkOutputs(options);
-  const { report, problems } = await runSuite(options);
+  const report = await runSuite(options);
   if (options.json) writeFileSync(options.json, JSON.stringify(report, null, 2) + "\n");
   if (options.html) writeFileSync(options.html, renderHtml(report));
   printEnd(report);
-  if (problems.length) throw new SetupError(problems.join("\n"));
+  if (report.problems.length) throw new SetupError(report.problems.join("\n"));
   return report.summary.failed ? 1 : 0;
 }

@@ -31,6 +31,8 @@ export interface Assignment {
   timeoutMs: number;
   /** False for the bare engine, which is not expected to define `AsyncContext`. */
   hasImplementation: boolean;
+  /** A rehearsal loads the implementation and runs no test. */
+  isRehearsal?: boolean;
 }
 
 /** A realm sends one every second, which shows that it is alive, and one at its end. */

@@ -28,6 +28,8 @@ export interface Report {
   runtimes: { name: string; version: string | null; summary: Summary }[];
   files: { file: string; title: string }[];
   results: Result[];
+  /** What kept a runtime from finishing. The other runtimes still run. */
+  problems: string[];
   /** Expected failures that matched no test. */
   unmatched: { file: string; test?: string }[];
   summary: Summary;
@@ -48,3 +50,6 @@ export function describeSummary({ passed, failed, expectedFailures, absent }: Su
   const rest = [expectedFailures && `${expectedFailures} failed as expected`, absent && `${absent} absent`];
   return [`${passed} passed`, `${failed} failed`, ...rest.filter(Boolean)].join(", ");
 }
+
+export const describeUnmatched = ({ file, test }: Report["unmatched"][number]): string =>
+  `An expected failure matches no test: ${file}${test ? `: ${test}` : ""}`;

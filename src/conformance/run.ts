@@ -21,6 +21,7 @@ export interface Plan {
 const START_MS = 120_000;
 /** WPT's ratio of a long timeout to a normal one. */
 const LONG = 6;
+const REHEARSAL = 3;
 /** A realm gets this on top of the timeout, to start and to report a timeout by itself. */
 const GRACE_MS = 5000;
 
@@ -47,7 +48,6 @@ export function jobsOf({ engine, isBrowser }: Runtime, { files, scopes, site, se
 /** Resolves with the realm's last report. If that is not `done`, the realm has hung or died. */
 function runJob(instance: Instance, job: Job, { site, server }: Plan): Promise<Progress> {
   const { id, scope, timeoutMs } = job.assignment;
-  site.sources(job);
   return new Promise((resolve) => {
     let outcomes: Outcome[] = [];
     const giveUp = (status: Status, message: string) =>
@@ -82,6 +82,11 @@ async function start({ name, start }: Runtime, site: Site, jobs: Job[]): Promise
   }
 }
 
+/** Tells a script that cannot load from a test that fails, and takes the cost of a browser's first page. */
+function rehearsalOf({ file, assignment }: Job, { timeoutMs }: Plan): Job {
+  return { file, assignment: { ...assignment, id: jobCount++, timeoutMs: timeoutMs * REHEARSAL, isRehearsal: true } };
+}
+
 /** Returns the runtime's version. `onJob` returns false to stop early. */
 export async function runJobs(
   runtime: Runtime,
@@ -89,15 +94,22 @@ export async function runJobs(
   plan: Plan,
   onJob: (job: Job, outcomes: Outcome[]) => boolean,
 ): Promise<string | null> {
+  jobs.forEach((job) => plan.site.check(job));
+  const queue = jobs[0] ? [rehearsalOf(jobs[0], plan), ...jobs] : [];
   let instance: Instance | undefined;
   let version = null;
   try {
-    for (const [index, job] of jobs.entries()) {
-      instance ??= await start(runtime, plan.site, jobs.slice(index));
+    for (const [index, job] of queue.entries()) {
+      instance ??= await start(runtime, plan.site, queue.slice(index));
       ({ version } = instance);
       const { outcomes, done, loadError } = await runJob(instance, job, plan);
-      if (loadError) throw new SetupError(`The script ${plan.script} did not load in ${runtime.name}: ${loadError}`);
-      if (!onJob(job, outcomes)) break;
+      const { isRehearsal } = job.assignment;
+      const problem = loadError ?? (isRehearsal && outcomes[0]?.message);
+      if (problem) {
+        const what = plan.script ? `The script ${plan.script}` : "testharness.js";
+        throw new SetupError(`${what} did not load in ${runtime.name}: ${problem}`);
+      }
+      if (!isRehearsal && !onJob(job, outcomes)) break;
       if (!done) {
         await instance.close();
         instance = undefined;

@@ -30,7 +30,7 @@ const realm = globalThis as typeof globalThis & Harness & Record<string, unknown
 const { fetch, setInterval, clearInterval, Promise: NativePromise } = realm;
 const { then } = NativePromise.prototype;
 
-function createProbe({ id, scope, url, title, timeoutMs, hasImplementation }: Assignment) {
+function createProbe({ id, scope, url, title, timeoutMs, hasImplementation, isRehearsal }: Assignment) {
   const endpoint = new URL(PROGRESS_PATH, url).href;
   const tests = new Set<HarnessTest>();
   let isDone = false;
@@ -93,7 +93,7 @@ function createProbe({ id, scope, url, title, timeoutMs, hasImplementation }: As
     watch(): void {
       if (hasImplementation && !realm.AsyncContext)
         loadError ??= "it neither defines a global AsyncContext nor exports one";
-      if (loadError) return send(true);
+      if (loadError || isRehearsal) return send(true);
       realm.setup({ explicit_timeout: true, output: false });
       realm.add_test_state_callback((test) => tests.add(test));
       realm.add_result_callback(() => (idleMs = 0));

@@ -1,5 +1,5 @@
 /** One page with no script and no request: a matrix of tests by runtime. */
-import { describeSummary, type Report, type Result, verdictOf } from "../results.js";
+import { describeSummary, describeUnmatched, type Report, type Result, verdictOf } from "../results.js";
 import { escapeHtml } from "../text.js";
 
 const STYLE = `
@@ -49,7 +49,7 @@ function cell(results: Result[]): string {
   return `${open}<details><summary>${escapeHtml(labelOf(worst))}</summary>${notes.join("")}</details></td>`;
 }
 
-export function renderHtml({ script, runtimes, files, results, unmatched, summary }: Report): string {
+export function renderHtml({ script, runtimes, files, results, problems, unmatched, summary }: Report): string {
   const byFile = groupBy(results, ({ file }) => file);
   const row = ([test, ofTest]: [string | null, Result[]]) =>
     `<tr><th scope="row">${escapeHtml(test ?? "(the file)")}</th>` +
@@ -60,8 +60,7 @@ export function renderHtml({ script, runtimes, files, results, unmatched, summar
 ${[...groupBy(byFile.get(file) ?? [], ({ test }) => test)].map(row).join("\n")}</tbody>`;
   const heading = (runtime: Report["runtimes"][number]) =>
     `<th scope="col">${escapeHtml(runtime.name)}<small>${escapeHtml(runtime.version ?? "")}</small><small>${describeSummary(runtime.summary)}</small></th>`;
-  const stale = ({ file, test = "" }: Report["unmatched"][number]) =>
-    `<p class="failed">An expected failure matches no test: ${escapeHtml(`${file} ${test}`)}</p>`;
+  const notices = [...problems, ...unmatched.map(describeUnmatched)];
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -71,7 +70,7 @@ ${[...groupBy(byFile.get(file) ?? [], ({ test }) => test)].map(row).join("\n")}<
 <style>${STYLE}</style>
 <h1>AsyncContext conformance</h1>
 <p>${script ? `<code>${escapeHtml(script)}</code>` : "The bare engine"}: ${describeSummary(summary)}.</p>
-${unmatched.map(stale).join("\n")}
+${notices.map((notice) => `<p class="failed">${escapeHtml(notice)}</p>`).join("\n")}
 <label><input type="checkbox"> Show only failures</label>
 <table>
 <thead><tr><th scope="col">Test</th>${runtimes.map(heading).join("")}</tr></thead>

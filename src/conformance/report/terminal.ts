@@ -1,5 +1,5 @@
 import type { Job } from "../job.js";
-import { describeSummary, type Report, type Result, summarize } from "../results.js";
+import { describeSummary, describeUnmatched, type Report, type Result, summarize } from "../results.js";
 import { printable } from "../text.js";
 
 const MESSAGE_SHOWN = 400;
@@ -20,8 +20,7 @@ export function printJob(runtime: string, jobs: Job[], job: Job, results: Result
 
 export function printEnd({ runtimes, unmatched, summary }: Report): void {
   console.log();
-  for (const { file, test } of unmatched)
-    console.log(printable(`An expected failure matches no test: ${file}${test ? `: ${test}` : ""}`));
+  for (const entry of unmatched) console.log(printable(describeUnmatched(entry)));
   for (const runtime of runtimes)
     console.log(`${runtime.name} ${runtime.version ?? "(not started)"}: ${describeSummary(runtime.summary)}`);
   const skipped = summary.absent + summary.expectedFailures;

@@ -35,10 +35,14 @@ export async function workerdStarter(flags: string[]): Promise<Start> {
 
   return async (site, jobs) => {
     const modules = modulesOf(site);
+    let complaint: string | undefined;
     const host = new miniflare.Miniflare({
       cf: false,
       host: "127.0.0.1",
-      handleRuntimeStdio: (...streams: NodeJS.ReadableStream[]) => streams.forEach((stream) => stream.resume()),
+      handleRuntimeStdio(stdout: NodeJS.ReadableStream, stderr: NodeJS.ReadableStream) {
+        stdout.resume();
+        stderr.once("data", (chunk) => (complaint = String(chunk).split("\n")[0]));
+      },
       workers: jobs.map((job) => ({
         name: `job-${job.assignment.id}`,
         routes: [`${hostOf(job)}/*`],
@@ -56,7 +60,7 @@ export async function workerdStarter(flags: string[]): Promise<Start> {
       await host.ready;
     } catch (error) {
       await host.dispose().catch(() => {});
-      throw error;
+      throw complaint ? new Error(complaint, { cause: error }) : error;
     }
     return {
       version: workerd.version,

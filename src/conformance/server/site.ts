@@ -28,6 +28,12 @@ export class Site {
     ]);
   }
 
+  /** Throws unless every helper script of a test exists. A browser would skip a missing one in silence. */
+  check(job: Job): void {
+    const missing = scriptsOf(job).find((path) => !this.#files.has(path) && !this.#texts.has(path));
+    if (missing) throw new SetupError(`${job.file.path}: its META script ${missing} does not exist.`);
+  }
+
   /** The place on disk of one of the suite's files. */
   file(path: string): string | undefined {
     return this.#files.get(path);
@@ -40,12 +46,8 @@ export class Site {
   }
 
   /** The test's helper scripts and the test. Each is named by its path. */
-  sources({ file }: Job): Source[] {
-    return scriptsOf(file).map((name) => {
-      const text = this.text(name);
-      if (text === undefined) throw new SetupError(`${file.path}: its META script ${name} does not exist.`);
-      return { name, text };
-    });
+  sources(job: Job): Source[] {
+    return scriptsOf(job).map((name) => ({ name, text: this.text(name)! }));
   }
 
   /** `locate` turns a path of the server's into the name by which the runtime knows that file. */

@@ -84,7 +84,7 @@ export function wrappersOf(site: Site, job: Job): Map<string, string> {
     begin: `conformanceProbe(${literal(assignment)});`,
     entry: entry && encodePath(entry),
     isModule: implementation?.isModule ?? false,
-    scripts: scriptsOf(file).map(encodePath),
+    scripts: scriptsOf(job).map(encodePath),
   };
   const pathOf = (url: string) => decodeURIComponent(new URL(url).pathname);
   const files = new Map([[WATCH, "conformanceProbe.watch();"]]);
