@@ -1,0 +1,93 @@
+import assert from "node:assert/strict";
+import { after, before, describe, it } from "node:test";
+import ts from "typescript";
+import { ENTRIES, NAME, Project } from "./support/project.js";
+
+/** Each `@ts-expect-error` fails where a type has decayed to `any`. */
+const USE = `
+  const user: AsyncContext.Variable<string> = new AsyncContext.Variable<string>({ name: "user" });
+  const snapshot: AsyncContext.Snapshot = new AsyncContext.Snapshot();
+  export const name: string | undefined = user.get();
+  export const sum: Promise<number> = user.run("a", async (a: number, b: number) => a + b, 1, 2);
+  export const text: string = snapshot.run(() => "text");
+  export const wrapped: (count: number) => string = AsyncContext.Snapshot.wrap((count: number) => count.toFixed());
+  export const inferred = new AsyncContext.Variable<number>();
+  // @ts-expect-error
+  user.run(1, () => {});
+  // @ts-expect-error
+  user.run("a", (count: number) => count, "one");
+  // @ts-expect-error
+  export const certain: string = user.get();`;
+
+const everyEntry = ENTRIES.map(
+  (entry, index) => `import * as entry${index} from "${entry}"; export { entry${index} };`,
+);
+
+const SOURCES = {
+  named: `import { AsyncContext } from "${NAME}"; ${USE}`,
+  global: `import "${NAME}"; ${USE}`,
+  entries: everyEntry.join("\n"),
+};
+
+const NODE16 = { module: "node16", moduleResolution: "node16" };
+const BUNDLER = { module: "esnext", moduleResolution: "bundler" };
+
+describe("a strict consumer's TypeScript", () => {
+  const project = new Project();
+  before(async () => {
+    await project.installFromPack();
+    project.linkPeers();
+  });
+  after(() => project.remove());
+
+  const files = (extension, names = Object.keys(SOURCES)) =>
+    names.map((name) => project.write(`${name}.${extension}`, SOURCES[name]));
+
+  /** The errors in the consumer's files and in the package's. Those in a peer's own declarations are not ours. */
+  function errorsIn(rootNames, settings) {
+    const { options, errors } = ts.convertCompilerOptionsFromJson(
+      {
+        strict: true,
+        exactOptionalPropertyTypes: true,
+        noUncheckedSideEffectImports: true,
+        declaration: true,
+        target: "es2022",
+        types: [],
+        ...settings,
+      },
+      project.root,
+    );
+    const program = ts.createProgram(rootNames, options);
+    const own = program.getSourceFiles().filter(({ fileName }) => fileName.startsWith(project.root));
+    assert.ok(own.length > rootNames.length, "the package's declarations were not found");
+    const diagnostics = own.flatMap((file) => ts.getPreEmitDiagnostics(program, file));
+    const host = { getCurrentDirectory: () => project.root, getCanonicalFileName: String, getNewLine: () => "\n" };
+    return ts.formatDiagnostics([...errors, ...diagnostics], host);
+  }
+
+  it("compiles as ES modules under node16", () => assert.equal(errorsIn(files("mts"), NODE16), ""));
+
+  it("compiles as CommonJS under node16", () => assert.equal(errorsIn(files("cts"), NODE16), ""));
+
+  it("compiles with both formats in one program, and passes a variable from one to the other", () => {
+    const mixed = project.write(
+      "mixed.mts",
+      `import { AsyncContext } from "${NAME}";
+       import { inferred } from "./named.cjs";
+       export const same: AsyncContext.Variable<number> = inferred;
+       export const namespace: typeof AsyncContext = globalThis.AsyncContext;`,
+    );
+    assert.equal(errorsIn([...files("mts"), ...files("cts"), mixed], NODE16), "");
+  });
+
+  it("compiles under bundler resolution", () => assert.equal(errorsIn(files("ts"), BUNDLER), ""));
+
+  it("gets the global from the bare import alone, for a worker with no DOM types", () => {
+    assert.equal(errorsIn(files("ts", ["global"]), { ...BUNDLER, customConditions: ["workerd"], lib: ["es2022"] }), "");
+  });
+
+  it("gets no global from the entry that has no side effects", () => {
+    const file = project.write("pure.ts", `import "${NAME}/install"; new AsyncContext.Snapshot();`);
+    assert.match(errorsIn([file], BUNDLER), /Cannot find name 'AsyncContext'/);
+  });
+});

@@ -1,0 +1,3 @@
+import { describeInstalled } from "./support/installed.js";
+
+describeInstalled("the package, installed from npm pack", (project) => project.installFromPack());
