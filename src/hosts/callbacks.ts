@@ -1,6 +1,8 @@
-import { isFunction, isObject, NativeProxy } from "../intrinsics.js";
+import { isFunction } from "../intrinsics.js";
 import { AsyncContextSnapshot } from "../spec/frame.js";
-import { beforeCall, bindCallback, interfaceOf, type Patch, patchFunction, patchMethods } from "./patch.js";
+import { bindCallback, wrapMethods } from "./bind.js";
+import { entries } from "./entries.js";
+import { beforeCall, interfaceOf, type Patch, patchFunction, patchMethods } from "./patch.js";
 
 const INTERFACES =
   "HTMLCanvasElement DataTransferItem BaseAudioContext Geolocation LockManager MediaSession RemotePlayback";
@@ -9,6 +11,7 @@ const METHODS =
 
 /** Completion callbacks run in the context of the call that they were given to. */
 export const callbacks: Patch = (realm) => {
+  entries(realm);
   const bindAll = beforeCall((_, args) => {
     const frame = AsyncContextSnapshot();
     for (let i = 0; i < args.length; i++) args[i] = bindCallback(realm, frame, args[i]);
@@ -18,17 +21,10 @@ export const callbacks: Patch = (realm) => {
 
   // It takes its callback bare, or as the `update` of a dictionary.
   patchMethods(realm, "Document Element", "startViewTransition", (native, self, args) => {
-    const options = args[0] as Record<PropertyKey, unknown>;
-    if (isObject(options) && !isFunction(options)) {
-      args[0] = new NativeProxy({}, { get: (_, key) => bindCallback(realm, AsyncContextSnapshot(), options[key]) });
+    const options = args[0];
+    if (args.length && !isFunction(options)) {
+      args[0] = wrapMethods(options, (update) => bindCallback(realm, AsyncContextSnapshot(), update));
     }
     return bindAll(native, self, args);
   });
-
-  patchMethods(
-    realm,
-    "FileSystemEntry FileSystemDirectoryEntry FileSystemFileEntry FileSystemDirectoryReader",
-    "getParent getFile getDirectory file readEntries",
-    bindAll,
-  );
 };

@@ -1,13 +1,12 @@
 import { AsyncContextSnapshot, EMPTY, type Frame } from "../spec/frame.js";
-import { bindCallback, type Patch, patchConstructor, words } from "./patch.js";
+import { bindFirstArgument } from "./bind.js";
+import { type Patch, patchConstructor, words } from "./patch.js";
 
 const bindsFirstArgument =
   (names: string, frame: () => Frame): Patch =>
   (realm) => {
     for (const name of words(names)) {
-      patchConstructor(realm, name, (args) => {
-        if (args.length) args[0] = bindCallback(realm, frame(), args[0]);
-      });
+      patchConstructor(realm, name, (args) => bindFirstArgument(realm, frame(), args));
     }
   };
 

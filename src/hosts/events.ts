@@ -2,9 +2,10 @@
  * A listener needs no help on a synchronous dispatch or on an event from the user: the right context is current.
  * So only listeners of the types in `watchedTypes` are wrapped.
  */
-import { apply, IN_WORKERD, isFunction, isObject, NativeProxy, SideTable } from "../intrinsics.js";
+import { apply, IN_WORKERD, isFunction, isObject, SideTable } from "../intrinsics.js";
 import { type Callable, EMPTY, type Frame, runInFrame } from "../spec/frame.js";
-import { patchAccessor, type Patch, eachMember, patchMethods, type Realm } from "./patch.js";
+import { proxyIn } from "./bind.js";
+import { patchAccessor, type Patch, eachMember, patchFunction, patchMethods, type Realm, type Trap } from "./patch.js";
 import { frameOfEvent, watchedTypes } from "./tasks.js";
 
 const HANDLER_OWNERS =
@@ -19,14 +20,26 @@ export function wrapListener(realm: Realm, listener: object, frameOf: (event: Ev
   const target = isFunction(listener)
     ? listener
     : (event: Event) => (listener as EventListenerObject).handleEvent(event);
-  const wrapper = new (realm === globalThis ? NativeProxy : realm.Proxy)<Callable>(target, {
-    apply(fn, self, args) {
-      const frame = frameOf(args[0] as Event);
-      return frame ? runInFrame(frame, fn, self, args) : (apply(fn, self, args) as unknown);
-    },
+  const wrapper = proxyIn(realm, target, (fn, self, args) => {
+    const frame = frameOf(args[0] as Event);
+    return frame ? runInFrame(frame, fn, self, args) : apply(fn, self, args);
   });
   listeners.set(wrapper, listener);
   return wrapper;
+}
+
+/** Patches `addEventListener` and `removeEventListener`. The trap is also given the native remove. */
+export function patchListenerMethods(
+  realm: Realm,
+  trap: (native: Callable, self: object | undefined, args: unknown[], remove: Callable) => unknown,
+): void {
+  // workerd's global object inherits from a copy of EventTarget.prototype.
+  for (const owner of IN_WORKERD ? [realm.EventTarget.prototype, realm] : [realm.EventTarget.prototype]) {
+    const remove = owner.removeEventListener;
+    for (const key of ["addEventListener", "removeEventListener"]) {
+      patchFunction(owner, key, { apply: (native, self, args) => trap(native, self, args, remove) });
+    }
+  }
 }
 
 /** Makes an `on…` property store `wrap`'s result, and still give back what was assigned. */
@@ -49,9 +62,8 @@ export const events: Patch = (realm) => {
   // One wrapper serves every registration of a listener, so the engine's own rules of identity apply to it.
   const wrap = (listener: object): object =>
     wrappers.get(listener) ?? wrappers.set(listener, wrapListener(realm, listener, frameOfArgument)).get(listener)!;
-  const remove = realm.EventTarget.prototype.removeEventListener;
 
-  patchMethods(realm, "EventTarget", "addEventListener removeEventListener", (native, self, args) => {
+  patchListenerMethods(realm, (native, self, args, remove) => {
     const type = args[0];
     const listener = args[1];
     if (!isObject(listener) || typeof type != "string" || !watchedTypes[type]) return apply(native, self, args);
@@ -59,6 +71,15 @@ export const events: Patch = (realm) => {
     // It may have been added before the install, with no wrapper.
     apply(remove, self, args);
   });
+
+  // workerd delivers a message from a microtask of the call that posted it or opened the port, to a bare `onmessage`.
+  if (IN_WORKERD) {
+    const inEmptyFrame: Trap<object> = (native, self, args) => runInFrame(EMPTY, native, self, args);
+    patchMethods(realm, "MessagePort", "postMessage start", inEmptyFrame);
+    eachMember(realm, "MessagePort", "onmessage", (prototype, key) =>
+      patchAccessor(prototype, key, "set", inEmptyFrame),
+    );
+  }
 
   for (const type in watchedTypes) {
     eachMember(realm, HANDLER_OWNERS, "on" + type, (prototype, key) => patchHandler(prototype, key, wrap));

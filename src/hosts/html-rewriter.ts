@@ -1,6 +1,7 @@
-import { apply, construct, isFunction, isObject, NativeProxy, SideTable } from "../intrinsics.js";
+import { apply, construct, SideTable } from "../intrinsics.js";
 import { AsyncContextSnapshot, type Callable, runInFrame } from "../spec/frame.js";
-import { afterCall, interfaceOf, type Patch, patchMethods } from "./patch.js";
+import { bindsCallback, wrapMethods } from "./bind.js";
+import { deferPatching, interfaceOf, type Patch, patchFunction, patchMethods } from "./patch.js";
 
 const registrations = new SideTable<[method: Callable, args: unknown[]][]>();
 
@@ -9,25 +10,28 @@ const registrations = new SideTable<[method: Callable, args: unknown[]][]>();
  * requests, and a handler cannot tell which is calling, so each `transform()` gets a copy with bound handlers.
  */
 export const htmlRewriter: Patch = (realm) => {
-  patchMethods(realm, "HTMLRewriter", "on onDocument", (native, self, args) =>
-    afterCall(() => registrations.set(self, [...(registrations.get(self) ?? []), [native, args]]))(native, self, args),
-  );
+  const patchLater = deferPatching();
+  let elementsArePatched: unknown;
+
+  function patchElements(element: { onEndTag?: unknown }): void {
+    if (elementsArePatched) return;
+    elementsArePatched = element.onEndTag;
+    patchLater(() => patchFunction(element, "onEndTag", { apply: bindsCallback(realm) }));
+  }
+
+  patchMethods(realm, "HTMLRewriter", "on onDocument", (native, self, args) => {
+    const result: unknown = apply(native, self, args);
+    registrations.set(self, [...(registrations.get(self) ?? []), [native, args]]);
+    return result;
+  });
+
   patchMethods(realm, "HTMLRewriter", "transform", (native, self, args) => {
     const frame = AsyncContextSnapshot();
     const bind = (handlers: unknown): unknown =>
-      isObject(handlers)
-        ? new NativeProxy(
-            {},
-            {
-              get(_, key) {
-                const handler = (handlers as Record<PropertyKey, unknown>)[key];
-                return isFunction(handler)
-                  ? (...content: unknown[]) => runInFrame(frame, handler, handlers, content)
-                  : handler;
-              },
-            },
-          )
-        : handlers;
+      wrapMethods(handlers, (handler) => (content: object) => {
+        patchElements(content);
+        return runInFrame(frame, handler, handlers, [content]);
+      });
     const calls = registrations.get(self);
     if (calls) {
       self = construct(interfaceOf(realm, "HTMLRewriter") as Callable, []) as object;

@@ -18,7 +18,7 @@ const EAGER = "img[src],img[srcset],picture>img,video,audio";
 /** These load when they enter a document. Those that fire no event are left out, since nothing would release them. */
 const CONNECTED =
   "script[src],link[href]:is([rel*=sheet],[rel*=load],[rel*=fetch]),style,[srcdoc]," +
-  ":is(iframe,frame,embed,track)[src]:not([src^=about]),object[data],source";
+  ":is(iframe,frame,embed,track)[src]:not([src^=about]),object[data]";
 const LOADERS = EAGER + "," + CONNECTED;
 const SOURCES = "src srcset srcdoc srcObject href rel data";
 
@@ -34,11 +34,7 @@ const isTracking = (): boolean => (everInContext ||= AsyncContextSnapshot() !== 
 
 function start(element: Element): void {
   const name = element.localName;
-  if (name == "source") {
-    // A media element takes up a new source only while it has none.
-    const parent = element.parentNode as HTMLMediaElement | null;
-    if (parent?.readyState === 0 && !parent.currentSrc) start(parent);
-  } else if (name != "script" || !tasks.get(element)) {
+  if (name != "script" || !tasks.get(element)) {
     startTask(element, name == "video" || name == "audio" ? media : resource);
     // Assigning an inline handler to itself gives it its wrapper.
     for (const key of ["onload", "onerror"] as const) {
@@ -81,7 +77,10 @@ export const loads: Patch = (realm) => {
       for (let i = 0; i < args.length && i < count; i++) {
         const adopted = (args[i] as Node | null)?.ownerDocument !== self.ownerDocument;
         if (self.isConnected) startAll(args[i], adopted ? LOADERS : CONNECTED);
-        else if (adopted || "currentSrc" in self) startAll(args[i], EAGER + ",source");
+        else if (adopted) startAll(args[i], EAGER);
+        // A media element takes up a new source only while it has none.
+        if ((self as HTMLMediaElement).currentSrc === "" && (args[i] as Element | null)?.localName == "source")
+          start(self as Element);
       }
     });
   patchMethods(realm, "Node", "appendChild insertBefore replaceChild", inserts(1));

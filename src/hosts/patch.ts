@@ -8,7 +8,7 @@ import {
   isFunction,
   NativeProxy,
 } from "../intrinsics.js";
-import { type Callable, type Frame, runInFrame } from "../spec/frame.js";
+import { type Callable } from "../spec/frame.js";
 
 export type Realm = typeof globalThis;
 
@@ -45,6 +45,14 @@ export function transaction(change: () => void): Undo {
   } finally {
     undo = outer;
   }
+}
+
+/** For an interface with no global name: lets a patch go on later, when the first instance is handed out. */
+export function deferPatching(): (change: () => void) => void {
+  const steps = undo;
+  return (change) => {
+    if (steps.length) steps.push(revert.bind(null, transaction(change)));
+  };
 }
 
 export function redefine(owner: object, key: PropertyKey, descriptor: PropertyDescriptor): void {
@@ -94,17 +102,6 @@ export function patchAccessor<Self>(owner: object, key: string, half: "get" | "s
   const native = getOwnPropertyDescriptor(owner, key)?.[half];
   if (native) redefine(owner, key, { [half]: new NativeProxy<Callable>(native, { apply: trap }) });
 }
-
-/**
- * Binds a callback to a frame. The result belongs to `realm`, because a host reports a callback's errors
- * to the callback's realm. What is not a function is left for the host to refuse.
- */
-export const bindCallback = (realm: Realm, frame: Frame, callback: unknown): unknown =>
-  isFunction(callback)
-    ? new (realm === globalThis ? NativeProxy : realm.Proxy)(callback, {
-        apply: (fn, self, args) => runInFrame(frame, fn, self, args),
-      })
-    : callback;
 
 /** A trap that calls the native function, and then shows `after` its result. */
 export const afterCall =

@@ -3,8 +3,9 @@
  *
  * https://github.com/tc39/proposal-async-context/blob/master/WEB-INTEGRATION.md#stream-underlying-apis
  */
-import { apply, isFunction, isObject, NativeProxy, SideTable } from "../intrinsics.js";
-import { AsyncContextSnapshot, type Frame, runInFrame } from "../spec/frame.js";
+import { apply, isObject, SideTable } from "../intrinsics.js";
+import { AsyncContextSnapshot, type Callable, type Frame, runInFrame } from "../spec/frame.js";
+import { wrapMethods } from "./bind.js";
 import { afterCall, beforeCall, type Patch, patchConstructor, patchFunction, patchMethods, words } from "./patch.js";
 
 /** The calls that drive one side of a stream. */
@@ -46,12 +47,7 @@ const newFlow = (): Flow => ({ last_: AsyncContextSnapshot(), waiting_: [] });
 /** The flow whose `read()` is on the stack. */
 let reading: Flow | undefined;
 
-function wrapCallback(
-  flow: Flow,
-  source: object,
-  key: PropertyKey,
-  callback: (...args: unknown[]) => unknown,
-): unknown {
+function wrapCallback(flow: Flow, source: object, key: string, callback: Callable): unknown {
   flow.pulls_ ||= key == "pull";
   return (...args: unknown[]) => {
     if (key == "start" || key == "pull") flow.controller_ = args[0] as ReadableStreamDefaultController;
@@ -67,16 +63,8 @@ function prepare(args: unknown[]): void | ((stream: Partial<TransformStream>) =>
   if (!isObject(source)) return;
   const input = newFlow();
   const output = newFlow();
-  args[0] = new NativeProxy(
-    {},
-    {
-      get(_, key) {
-        const value = (source as Record<PropertyKey, unknown>)[key];
-        return isFunction(value)
-          ? wrapCallback(/^(start|pull|cancel)$/.test(key as string) ? output : input, source, key, value)
-          : value;
-      },
-    },
+  args[0] = wrapMethods(source, (callback, key) =>
+    wrapCallback(/^(start|pull|cancel)$/.test(key) ? output : input, source, key, callback),
   );
   return (stream) => {
     link(stream.readable ?? stream, output);

@@ -36,7 +36,7 @@ function watch(list: string): Types {
 }
 
 /** Trusted events of these types never take the context of the code that happens to be running. */
-const EMPTY_TYPES = watch("message messageerror slotchange error unhandledrejection");
+const EMPTY_TYPES = watch("message messageerror slotchange error unhandledrejection rejectionhandled");
 
 export const tasks = new SideTable<Task>();
 /** Fixed when an event is first seen, so that a listener which restarts the holder does not change it for the rest. */
@@ -72,9 +72,16 @@ export function dispatchesSynchronously(native: Callable, self: unknown, args: u
   }
 }
 
+const IN_BROWSER = "isSecureContext" in globalThis;
+
+/** Server runtimes leave `isTrusted` false on most of their own events, so there the target has to tell. */
+const isFromHost = ({ isTrusted, target }: Event): boolean =>
+  isTrusted || (!IN_BROWSER && (!target || target === globalThis || "postMessage" in target || "send" in target));
+
 /** The frame that listeners of `event` run in, or nothing where that is the dispatcher's. */
 export function frameOfEvent(event: Event): Frame | undefined {
-  if (!event?.isTrusted) return;
+  // Node's `port.on()` passes the data in place of the event.
+  if (!(event?.isTrusted || (event as unknown) instanceof Event) || !isFromHost(event)) return;
   let frame = eventFrames.get(event);
   const { type, target } = event;
   const task = tasks.get(target!);

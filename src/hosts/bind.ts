@@ -1,0 +1,34 @@
+/** Ways to hand a host a callback that runs in a frame. */
+import { isFunction, isObject, NativeProxy } from "../intrinsics.js";
+import { AsyncContextSnapshot, type Callable, type Frame, runInFrame } from "../spec/frame.js";
+import { beforeCall, type Realm, type Trap } from "./patch.js";
+
+/** The result belongs to `realm`, because a host reports a callback's errors to the callback's realm. */
+export const proxyIn = (realm: Realm, callback: Callable, apply: Trap<unknown>): Callable =>
+  new (realm === globalThis ? NativeProxy : realm.Proxy)(callback, { apply });
+
+/** What is not a function is left for the host to refuse. */
+export const bindCallback = (realm: Realm, frame: Frame, callback: unknown): unknown =>
+  isFunction(callback) ? proxyIn(realm, callback, (fn, self, args) => runInFrame(frame, fn, self, args)) : callback;
+
+export function bindFirstArgument(realm: Realm, frame: Frame, args: unknown[]): void {
+  if (args.length) args[0] = bindCallback(realm, frame, args[0]);
+}
+
+/** A trap for a function whose argument 0 is a callback, which runs in the context of the call. */
+export const bindsCallback = (realm: Realm): Trap<unknown> =>
+  beforeCall((_, args) => bindFirstArgument(realm, AsyncContextSnapshot(), args));
+
+/** Stands in for a dictionary of callbacks, and reads it only when the host does. */
+export const wrapMethods = (dictionary: unknown, wrap: (method: Callable, key: string) => unknown): unknown =>
+  isObject(dictionary)
+    ? new NativeProxy(
+        {},
+        {
+          get(_, key: string) {
+            const value = (dictionary as Record<string, unknown>)[key];
+            return isFunction(value) ? wrap(value, key) : value;
+          },
+        },
+      )
+    : dictionary;
