@@ -37,10 +37,10 @@ interface Binding extends Scope {
   value_?: unknown;
 }
 
-export function createContext<Value, Input>(
+export function createContext<Value, Input = Value>(
   options: ContextOptions<NoInfer<Value>, NoInfer<Input>> & { schema: Schema<Input, Value> },
 ): Context<Value, Input>;
-export function createContext<Value>(options?: ContextOptions<Value>): Context<Value>;
+export function createContext<Value>(options?: ContextOptions<Value> & { schema?: undefined }): Context<Value>;
 export function createContext(options: ContextOptions<unknown> = {}): Context<unknown> {
   const { name = "context", schema } = options;
   if (options.shared) {
@@ -49,7 +49,7 @@ export function createContext(options: ContextOptions<unknown> = {}): Context<un
     return (contexts[Symbol.for(`async-context-polyfill/context:${name}`)] ??= createContext({
       ...options,
       shared: false,
-    }));
+    } as object));
   }
 
   const [variable, run, keep] = createScopes<Binding>(name, options.dispose);

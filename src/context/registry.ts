@@ -31,6 +31,10 @@ const refuseLoss = (key: string, value: unknown): unknown =>
     ? value
     : refuse(`is not JSON at "${key}"`);
 
+/** ASCII fits in a header, and survives a reader that assumes the wrong code page. */
+const toAscii = (json: string) =>
+  json.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
 /** `contexts` maps the names in the data to contexts. `maxLength` limits the text, in both directions. */
 export const createRegistry = (
   contexts: Readonly<Record<string, Context<unknown, never>>>,
@@ -42,7 +46,7 @@ export const createRegistry = (
     serialize() {
       const bound = Object.entries(contexts).filter(([, context]) => context.isBound());
       const values = Object.fromEntries(bound.map(([id, context]) => [id, context.get()]));
-      return limit(JSON.stringify({ version: VERSION, contexts: values }, refuseLoss));
+      return limit(toAscii(JSON.stringify({ version: VERSION, contexts: values }, refuseLoss)));
     },
 
     provide(json: string, fn: () => unknown) {
