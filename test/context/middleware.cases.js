@@ -79,6 +79,14 @@ export default {
     expect(seen).eql(["env", "execution", "disposed env"]);
   },
 
+  async "a request that passes several middlewares keeps one id"() {
+    const seen = [];
+    const record = (id) => (seen.push(id), []);
+    const app = new Hono().use(honoMiddleware(record), honoMiddleware(record)).get("/", (c) => c.text(""));
+    const id = (await fetchMiddleware(app.fetch, record)(request())).headers.get("x-request-id");
+    expect(seen).eql([id, id, id]);
+  },
+
   async "Hono's error and not-found handlers run in the request's scope"() {
     const app = new Hono().use(honoMiddleware(bind)).get("/", () => Promise.reject(new Error()));
     app.onError((_, c) => c.text(requestId.use(), 500)).notFound((c) => c.text(requestId.use(), 404));

@@ -42,6 +42,15 @@ export default {
     expect(user.provide("another", () => registry.provide(json, () => [user.isBound(), age.use()]))).eql([false, 36]);
   },
 
+  "any text is written as ASCII that a header can carry, and is also read unescaped"() {
+    const { user, registry } = setUp();
+    const text = "Zoë 名 😀 \ud800 \x7f\r\n\\u0041";
+    const json = user.provide(text, registry.serialize);
+    expect(json).match(/^[ -~]+$/);
+    for (const carried of [new Headers({ json }).get("json"), data({ user: text })])
+      expect(registry.provide(carried, user.use)).equal(text);
+  },
+
   "a default is not exported"() {
     expect(createRegistry({ locale: createContext({ default: () => "en" }) }).serialize()).equal(data({}));
   },
