@@ -39,8 +39,6 @@ const PAGE = `<!doctype html><title>Benchmark</title>
 /** An isolated page gets the finer clock. */
 const ISOLATED = { "cross-origin-opener-policy": "same-origin", "cross-origin-embedder-policy": "require-corp" };
 
-const VERSIONS = { chromium: /Chrome\/(\d+)/, firefox: /Firefox\/(\d+)/, webkit: /Version\/([\d.]+)/ };
-
 async function inBrowser(name, source, options) {
   const script = await bundle(source, options);
   let waiting;
@@ -65,10 +63,10 @@ async function inBrowser(name, source, options) {
   }
   try {
     browser = await openInBrowser(name, `http://127.0.0.1:${server.address().port}/`);
-    const { error, userAgent } = await nextReport(`Starting ${name}`);
+    const { error } = await nextReport(`Loading the page in ${name}`);
     if (error) throw new Error(error);
     return {
-      version: VERSIONS[name].exec(userAgent)?.[1],
+      version: browser.version,
       sample(row, batches) {
         waiting.end(JSON.stringify({ row, batches }));
         return nextReport(`A sample of ${row}`);

@@ -12,7 +12,7 @@ const nextTask = () =>
 
 /** Takes orders from the server that served the page: each request reports on one order and waits for the next. */
 export async function serve(Variable, works) {
-  let report = { userAgent: navigator.userAgent };
+  let report = {};
   for (;;) {
     const { row, batches } = await (await fetch("/next", { method: "POST", body: JSON.stringify(report) })).json();
     await nextTask();

@@ -5,7 +5,8 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { after, before, describe, it } from "node:test";
-import { launchChromium } from "../packaging/support/chromium.js";
+import { chromium } from "playwright";
+import { CHROMIUM_OPTIONS } from "../support/browsers.js";
 import { ROOT } from "../support/bundle.js";
 
 // An npm that does nothing, so that starting the demo cannot reinstall or rebuild under the other tests.
@@ -32,7 +33,7 @@ describe("the demo", { timeout: 240_000 }, () => {
     await Promise.race([once(demo.child.stdout, "data"), demo.closed]);
     [url] = /http:\/\/127\.0\.0\.1:\d+\//.exec(demo.output) ?? assert.fail(demo.output);
     demo.output = "";
-    browser = await launchChromium();
+    browser = await chromium.launch(CHROMIUM_OPTIONS);
     page = await browser.newPage();
     page.on("pageerror", (error) => errors.push(error));
     await page.goto(url);

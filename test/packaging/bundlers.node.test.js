@@ -5,10 +5,11 @@ import { after, before, describe, it } from "node:test";
 import { promisify } from "node:util";
 import { nodeResolve } from "@rollup/plugin-node-resolve";
 import * as esbuild from "esbuild";
+import { chromium } from "playwright";
 import { rollup } from "rollup";
 import * as vite from "vite";
 import webpack from "webpack";
-import { launchChromium } from "./support/chromium.js";
+import { CHROMIUM_OPTIONS } from "../support/browsers.js";
 import { PROBE, readsInPage, RIGHT_READS } from "./support/probe.js";
 import { ENTRIES, NAME, Project } from "./support/project.js";
 
@@ -59,7 +60,7 @@ describe("with no setting and no warning", () => {
   before(async () => {
     await project.installFromPack();
     project.linkPeers();
-    browser = await launchChromium();
+    browser = await chromium.launch(CHROMIUM_OPTIONS);
   });
   after(async () => {
     await browser?.close();

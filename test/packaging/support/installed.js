@@ -3,9 +3,10 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { after, before, describe, it } from "node:test";
+import { chromium } from "playwright";
+import { CHROMIUM_OPTIONS } from "../../support/browsers.js";
 import { bundle } from "../../support/bundle.js";
 import { startWorker } from "../../support/workerd.js";
-import { launchChromium } from "./chromium.js";
 import { PROBE, readsInPage, RIGHT_READS } from "./probe.js";
 import { ENTRIES, MANIFEST, NAME, Project } from "./project.js";
 
@@ -21,7 +22,7 @@ export function describeInstalled(title, install) {
 
     before(async () => {
       await install(project);
-      browser = await launchChromium();
+      browser = await chromium.launch(CHROMIUM_OPTIONS);
     });
     after(async () => {
       await browser?.close();
