@@ -56,7 +56,7 @@ const appliesAt = ({ file, runtimes, scopes }: Expectation, place: Place) =>
   file == place.file && (runtimes?.includes(place.runtime) ?? true) && (scopes?.includes(place.scope) ?? true);
 
 const covers = (entry: Expectation, result: Place & Outcome) =>
-  appliesAt(entry, result) && (entry.test ?? result.test) == result.test;
+  appliesAt(entry, result) && (entry.test === undefined || entry.test.normalize() == result.test?.normalize());
 
 export function judge(expectations: Expectation[], result: Place & Outcome): Result {
   if (result.status == "absent") return { ...result, expected: true, reason: null };

@@ -62,6 +62,15 @@ describe("a run", () => {
     for (const file in files) assert.equal(statusesOf(report)[file], "error", file);
   });
 
+  it("still gets results from a script that breaks promises and timers", async () => {
+    const script = fileOf(
+      "var AsyncContext = {}; Promise = class extends Promise { then() {} }; fetch = setInterval = null;",
+    );
+    const tests = folderOf({ "a.any.js": `test(() => {}, "passes"); async_test("hangs").step(() => {});` })();
+    const { passes, hangs } = statusesOf((await run({ script, tests, timeout: 1 })).report);
+    assert.deepEqual([passes, hangs], ["pass", "timeout"]);
+  });
+
   it("keeps one runtime's results when the script does not load in another", async () => {
     const script = fileOf("var AsyncContext = process.versions.bun ? missing : {};");
     const { code, stderr, report } = await run({ script, runtime: ["bun", "node"], filter: "two/" });
@@ -84,6 +93,10 @@ describe("expected failures", () => {
     const { code, report } = await run({ expect: expecting(FAILS) });
     assert.equal(code, 0);
     assert.deepEqual(report.summary, { passed: 2, failed: 0, expectedFailures: 1, absent: 1 });
+  });
+
+  it("match a name however its accents are composed", async () => {
+    assert.equal((await run({ expect: expecting({ ...FAILS, test: FAILS.test.normalize("NFD") }) })).code, 0);
   });
 
   it("fail the run when they pass", async () => {

@@ -63,11 +63,11 @@ const scripts = folderOf({
 const passes = (...names) => Object.fromEntries(names.map((name) => [name, "pass"]));
 const IN_REALM = passes("has a fresh realm", "has the implementation, loaded first", "has its helper");
 
-for (const runtime of RUNTIMES) {
+function describeRuntime(runtime) {
   const isBrowser = BROWSERS.includes(runtime);
   const run = (script, flags) => runBin({ runtime, tests: tests(), script: scripts(script), ...flags });
 
-  describe(runtime, () => {
+  describe(runtime, { concurrency: false }, () => {
     it("tells each kind of failure apart, and goes on after a hung test and an endless loop", async () => {
       const flags = { filter: ["a/", "realm"], scope: ["window", "jsshell"], timeout: isBrowser ? 4 : 2 };
       const { code, report, stderr } = await run("classic.js", flags);
@@ -109,3 +109,10 @@ for (const runtime of RUNTIMES) {
     });
   });
 }
+
+BROWSERS.forEach(describeRuntime);
+
+// These spend most of their time waiting for a timeout.
+describe("outside browsers", { concurrency: true }, () =>
+  RUNTIMES.filter((runtime) => !BROWSERS.includes(runtime)).forEach(describeRuntime),
+);

@@ -30,7 +30,12 @@ const realm = globalThis as typeof globalThis & Harness & Record<string, unknown
 const { fetch, setInterval, clearInterval, Promise: NativePromise } = realm;
 const { then } = NativePromise.prototype;
 
-function createProbe({ id, scope, url, title, timeoutMs, hasImplementation, isRehearsal }: Assignment) {
+/** Sends `body` to `url`, and calls `settled` when that has worked or failed. */
+export type Post = (url: string, body: string, settled: () => void) => void;
+
+const postByFetch: Post = (url, body, settled) => then.call(fetch(url, { method: "POST", body }), settled, settled);
+
+function createProbe({ id, scope, url, title, timeoutMs, hasImplementation, isRehearsal }: Assignment, post: Post) {
   const endpoint = new URL(PROGRESS_PATH, url).href;
   const tests = new Set<HarnessTest>();
   let isDone = false;
@@ -51,8 +56,7 @@ function createProbe({ id, scope, url, title, timeoutMs, hasImplementation, isRe
     isDone = done;
     if (done) clearInterval(beat);
     const progress: Progress = { id, outcomes: [...[...tests].map(outcomeOf), ...ofFile], done, loadError };
-    const settled = () => void (done && onFinished());
-    then.call(fetch(endpoint, { method: "POST", body: JSON.stringify(progress) }), settled, settled);
+    post(endpoint, JSON.stringify(progress), () => done && onFinished());
   }
 
   /** Ends only the tests that are stuck, so that the rest of the file still runs. */
@@ -117,13 +121,13 @@ export type Probe = ReturnType<typeof createProbe>;
 
 /** The global that this script defines: a function at first, and the probe once that has been called. */
 export interface ProbeHost {
-  conformanceProbe(assignment: Assignment): Probe;
+  conformanceProbe(assignment: Assignment, post?: Post): Probe;
 }
 
 Object.defineProperty(realm, "conformanceProbe", {
   configurable: true,
-  value(assignment: Assignment) {
-    const probe = createProbe(assignment);
+  value(assignment: Assignment, post = postByFetch) {
+    const probe = createProbe(assignment, post);
     Object.defineProperty(realm, "conformanceProbe", { value: probe });
     return probe;
   },

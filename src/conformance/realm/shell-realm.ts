@@ -1,6 +1,6 @@
 /** Runs one file in a runtime that has no pages: Node, Deno, Bun or workerd. */
 import type { Payload, Source } from "../model.js";
-import type { Probe, ProbeHost } from "./probe.js";
+import type { Post, Probe, ProbeHost } from "./probe.js";
 
 const realm = globalThis as unknown as ProbeHost & { done(): void };
 
@@ -10,11 +10,11 @@ const define = (name: string, value: unknown) =>
 /** Runs `source` as a classic script of this realm. */
 export type Evaluate = (source: Source) => void;
 
-export async function loadImplementation(payload: Payload, evaluate: Evaluate): Promise<Probe> {
+export async function loadImplementation(payload: Payload, evaluate: Evaluate, post?: Post): Promise<Probe> {
   const { assignment, implementation } = payload;
   if (!("self" in realm)) define("self", realm);
   evaluate(payload.probe);
-  const probe = realm.conformanceProbe(assignment);
+  const probe = realm.conformanceProbe(assignment, post);
   try {
     if (typeof implementation == "string") probe.loaded(await import(implementation));
     else if (implementation) evaluate(implementation);
