@@ -1,6 +1,8 @@
 import { install } from "./install.js";
 import type * as spec from "./spec/types.js";
 
+export type { Snapshot, Variable, VariableOptions } from "./spec/types.js";
+
 /** The engine's `AsyncContext` where it has one, and otherwise the polyfill's. Also installed as a global. */
 export const AsyncContext: spec.AsyncContextNamespace = install().AsyncContext;
 

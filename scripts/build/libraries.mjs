@@ -1,35 +1,30 @@
-import { existsSync } from "node:fs";
 import { CORE_SOURCES } from "./core.mjs";
 import { cjs, compile, declarationStubs, esm, minify, withDeclarations } from "./shared.mjs";
 
-const NAMES = ["async-hooks", "opentelemetry", "propagation", "context"].filter((name) => existsSync(`src/${name}.ts`));
+const NAMES = ["async-hooks", "opentelemetry", "propagation", "context"];
+const entries = NAMES.map((name) => `src/${name}.ts`);
 
-/** Points the entries' import of the polyfill at the build beside them. */
-const beside = (file) => (id) => (/[\\/]src[\\/]index(\.[jt]s)?$/.test(id) ? file : id);
+/** Points the entries' import of the polyfill at one of its builds. */
+const polyfillAt = (file) => (id) => (/[\\/]src[\\/]index(\.[jt]s)?$/.test(id) ? file : id);
 
-export default NAMES.length === 0
-  ? []
-  : [
+export default [
+  {
+    input: entries,
+    external: (id) => /^\.\.?\/index\.js$/.test(id) || id.startsWith("@opentelemetry/"),
+    output: [
+      { ...esm, paths: polyfillAt("./index.js") },
+      { ...cjs, exports: "named", paths: polyfillAt("./index.cjs") },
       {
-        input: NAMES.map((name) => `src/${name}.ts`),
-        external: (id) => /^\.\.?\/index\.js$/.test(id) || id.startsWith("@opentelemetry/"),
-        output: [
-          { ...esm, paths: beside("./index.js") },
-          { ...cjs, exports: "named", paths: beside("./index.cjs") },
-          {
-            ...esm,
-            paths: beside("./edge/index.js"),
-            entryFileNames: "edge/[name].js",
-            chunkFileNames: "edge/[name]-[hash].js",
-          },
-        ],
-        plugins: [
-          compile(
-            [...CORE_SOURCES, ...NAMES.map((name) => `src/${name}.ts`), "src/{adapters,context}/**/*.ts"],
-            withDeclarations,
-          ),
-          declarationStubs(NAMES, { withDefault: ["async-hooks"] }),
-          minify({ keep_classnames: true }),
-        ],
+        ...esm,
+        paths: polyfillAt("./edge/index.js"),
+        entryFileNames: "edge/[name].js",
+        chunkFileNames: "edge/[name]-[hash].js",
       },
-    ];
+    ],
+    plugins: [
+      compile([...CORE_SOURCES, ...entries, "src/{adapters,context}/**/*.ts"], withDeclarations),
+      declarationStubs(NAMES, { "async-hooks": ["default", "AsyncLocalStorage", "AsyncResource"] }),
+      minify({ keep_classnames: true }),
+    ],
+  },
+];

@@ -30,15 +30,16 @@ export const cjs = {
 /**
  * Declarations are written once, as CommonJS under dist/types, so that a program which loads both formats sees one
  * `AsyncContext` global. This gives each entry a pair of files that point there.
+ * `named` lists the values of an entry with a default export: `export *` omits it, and checkers then miss the rest.
  */
-export function declarationStubs(names, { withDefault = [] } = {}) {
+export function declarationStubs(names, named = {}) {
   return {
     name: "declaration-stubs",
     generateBundle() {
       const emit = (fileName, source) => this.emitFile({ type: "asset", fileName, source });
       emit("types/package.json", '{ "type": "commonjs" }\n');
       for (const name of names) {
-        const exported = withDefault.includes(name) ? ["*", "{ default }"] : ["*"];
+        const exported = named[name] ? ["*", `{ ${named[name].join(", ")} }`] : ["*"];
         const source = exported.map((what) => `export ${what} from "./types/${name}.js";\n`).join("");
         for (const extension of ["d.ts", "d.cts"]) emit(`${name}.${extension}`, source);
       }

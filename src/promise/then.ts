@@ -25,7 +25,7 @@ function callExempt(promise: unknown, native: Callable, self: unknown, args: unk
   }
 }
 
-/** `catch`, `finally` and the combinators all call `then` and `resolve`, so they need no patch of their own. */
+/** `catch`, `finally` and the combinators all call `then`, and the combinators call `resolve`. */
 export const promise: Patch = (realm) => {
   const Native = promiseOf(realm);
   const nativeResolve = Native.resolve;
@@ -41,6 +41,9 @@ export const promise: Patch = (realm) => {
     const frame = AsyncContextSnapshot();
     return { then: (...args: unknown[]) => runInFrame(frame, then, value, args) };
   }
+
+  /** For a value that the engine resolves a promise with at once: with segments, that job is in the right one. */
+  const adopt = (value: unknown): unknown => (awaitDepth || value instanceof Native ? value : bindThenable(value));
 
   const callHandler = (handler: Handler, value: unknown): unknown => bindThenable(handler(value));
 
@@ -64,9 +67,24 @@ export const promise: Patch = (realm) => {
         if (this === Native) knownSettled = result;
         return result;
       }
-      const bound = awaitDepth || value instanceof Native ? value : bindThenable(value);
-      return callExempt(value, nativeResolve, this, [bound]);
+      return callExempt(value, nativeResolve, this, [adopt(value)]);
     },
   };
   redefine(Native, "resolve", { value: resolve });
+
+  // V8's `try` reads the constructor of its callback's result, and may then hand that promise on unhandled.
+  patchFunction(Native, "try", {
+    apply(native, self, args) {
+      const callback = args[0];
+      if (isFunction(callback)) args[0] = (...rest: unknown[]) => (notAwaited = adopt(apply(callback, undefined, rest)));
+      return callExempt(undefined, native, self, args);
+    },
+  });
+
+  // `finally` adopts its handler's result out of sight of `resolve`. if (!awaitDepth) {
+    patchFunction(Native.prototype, "finally", {
+      apply: (native, self, [handler]) =>
+        apply(native, self, [isFunction(handler) ? () => adopt(handler()) : handler]),
+    });
+  }
 };
