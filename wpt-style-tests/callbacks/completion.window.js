@@ -28,7 +28,7 @@ propagation_test(async () => {
 }, "decodeAudioData() runs its success callback in the context of the call");
 
 propagation_test(
-  () => readIn((callback) => decode(new ArrayBuffer(8), null, callback).catch(() => {})),
+  () => readIn((callback) => decode(new ArrayBuffer(8), () => {}, callback).catch(() => {})),
   "decodeAudioData() runs its error callback in the context of the call",
 );
 

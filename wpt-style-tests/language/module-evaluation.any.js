@@ -21,7 +21,6 @@ propagation_test(async () => {
   return [read(), await readLater()];
 }, "Code after await import(), and a function of the module, run in the caller's context");
 
-propagation_test(
-  () => import("./resources/throws.module.js").catch(read),
-  "The handler of a failed import() runs in the context of its catch()",
-);
+promise_test(async () => {
+  assert_equals(await within("A", () => import("./resources/throws.module.js").catch(read)), "A");
+}, "The handler of a failed import() runs in the context of its catch()");

@@ -17,7 +17,7 @@ load_tests({ tag: "audio", fixed: { preload: "auto" }, url: silenceURL, events, 
 
 async function loaded(t) {
   const audio = elsewhere(() => append(t, "audio", { preload: "auto", src: silenceURL() }));
-  await readOn(audio, "canplaythrough");
+  await readOn(audio, "canplay");
   return audio;
 }
 

@@ -1,5 +1,4 @@
 // Shared by every test. The names go on the global object because a module worker loads this file as a module.
-/* global silence */
 (() => {
   "use strict";
 
@@ -78,8 +77,8 @@
   /** Server runtimes have some interfaces that never call back. There, and only there, silence means absent. */
   function unlessSilent(promise, reason) {
     if (isBrowser) return promise;
-    const silence = new Promise((resolve) => setTimeout(resolve, 250));
-    return Promise.race([promise, silence.then(() => assert_implements_optional(false, reason))]);
+    const quiet = new Promise((resolve) => setTimeout(resolve, 250));
+    return Promise.race([promise, quiet.then(() => assert_implements_optional(false, reason))]);
   }
 
   /** A promise with its resolving functions. */
