@@ -18,6 +18,11 @@ await describeInWorkerd("the adapters in workerd, on another implementation of A
     if (install().backing != "native") throw new Error("the stand-in is not in use");`,
   flags: ["nodejs_als"],
 });
+await describeInWorkerd(
+  "OpenTelemetry's fetch instrumentation in workerd",
+  new URL("worker-instrumentation.cases.js", import.meta.url),
+  { prelude, flags: ["nodejs_compat"] },
+);
 
 const { default: cases } = await import(casesUrl);
 
