@@ -3,7 +3,15 @@ import typescript from "@rollup/plugin-typescript";
 
 /** Compiles and checks the sources that match the globs in `include`. */
 export const compile = (include, options = {}) =>
-  typescript({ tsconfig: "tsconfig.json", include, filterRoot: ".", noEmitOnError: true, outDir: "dist", ...options });
+  typescript({
+    tsconfig: "tsconfig.json",
+    include,
+    filterRoot: ".",
+    noEmitOnError: true,
+    outDir: "dist",
+    inlineSources: options.sourceMap !== false,
+    ...options,
+  });
 
 /** Options of `compile` that also write declarations. */
 export const withDeclarations = { declaration: true, declarationDir: "dist/types" };

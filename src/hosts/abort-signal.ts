@@ -16,6 +16,7 @@ export const abortSignal: Patch = ({ AbortSignal }) => {
           source.addEventListener(
             "abort",
             () => follower && (!follower.aborted || follower.reason === source.reason) && startTask(follower, timeout),
+            { once: true },
           );
       }
       return (follower = apply(native, self, args) as AbortSignal);

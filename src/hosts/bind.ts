@@ -25,6 +25,8 @@ export const wrapMethods = (dictionary: unknown, wrap: (method: Callable, key: s
     ? new NativeProxy(
         {},
         {
+          // WebKit asks before it reads.
+          has: (_, key) => key in dictionary,
           get(_, key: string) {
             const value = (dictionary as Record<string, unknown>)[key];
             return isFunction(value) ? wrap(value, key) : value;

@@ -4,42 +4,44 @@ import { AsyncContextSnapshot } from "../spec/frame.js";
 import { patchHandler, patchListenerMethods, wrapListener } from "./events.js";
 import { interfaceOf, type Patch } from "./patch.js";
 
-/** Wrappers by target, by listener, and by capture and type. */
-const registrations = new SideTable<WeakMap<object, Record<string, object | undefined>>>();
+interface Added {
+  wrapper_: object;
+  /** Drops the record, and with it the frame, once the engine has dropped the listener. */
+  forget_(): void;
+}
+
+/** By target, by listener, and by capture and type. */
+const registrations = new SideTable<WeakMap<object, Record<string, Added | undefined>>>();
 
 function entry<Value>(table: WeakMap<object, Value>, key: object, initial: Value): Value {
   return table.get(key) ?? table.set(key, initial).get(key)!;
 }
 
 export const eventsByRegistration: Patch = (realm) => {
-  const { addEventListener } = realm.EventTarget.prototype;
+  const { addEventListener, removeEventListener } = realm.EventTarget.prototype;
   const bind = (listener: object, onCall?: () => void): object => {
     const frame = AsyncContextSnapshot();
     return wrapListener(realm, listener, () => (onCall?.(), frame));
   };
 
-  patchListenerMethods(realm, (native, self, args, removeEventListener) => {
+  patchListenerMethods(realm, (native, self, args, remove) => {
     const [type, listener, options] = args as [string, unknown, AddEventListenerOptions | boolean | undefined];
     if (!isObject(listener)) return apply(native, self, args);
-    // It may have been added before the install, with no wrapper.
-    const removeBare = (): unknown => apply(removeEventListener, self, [type, listener, options]);
-    const wrappers = entry(entry(registrations, self ?? realm, new SideTable()), listener, {});
-    const key = !(isObject(options) ? options.capture : options) + type;
-    const known = wrappers[key];
-    if (native === removeEventListener) {
-      wrappers[key] = undefined;
-      if (known) apply(native, self, [type, known, options]);
-      return removeBare();
-    }
-    const { once, signal } = isObject(options) ? options : ({} as AddEventListenerOptions);
+    const records = entry(entry(registrations, self ?? realm, new SideTable()), listener, {});
+    const { capture, once, signal } = (isObject(options) ? options : { capture: options }) as AddEventListenerOptions;
+    const key = !capture + type;
+    const known = records[key];
     const forget = (): void => {
-      if (wrappers[key] === wrapper) wrappers[key] = undefined;
+      records[key] = undefined;
+      if (signal) apply(removeEventListener, signal, ["abort", forget]);
     };
-    const wrapper = (args[1] = known ?? bind(listener, once ? forget : undefined));
-    apply(native, self, args);
-    removeBare();
-    if (!known && !signal?.aborted) {
-      wrappers[key] = wrapper;
+    const wrapper = known?.wrapper_ ?? bind(listener, once ? forget : undefined);
+    apply(native, self, [type, wrapper, options]);
+    // It may have been added before the install, with no wrapper.
+    apply(remove, self, args);
+    if (native === remove) known?.forget_();
+    else if (!known && !signal?.aborted) {
+      records[key] = { wrapper_: wrapper, forget_: forget };
       if (signal) apply(addEventListener, signal, ["abort", forget]);
     }
   });

@@ -76,15 +76,16 @@ export const promise: Patch = (realm) => {
   patchFunction(Native, "try", {
     apply(native, self, args) {
       const callback = args[0];
-      if (isFunction(callback)) args[0] = (...rest: unknown[]) => (notAwaited = adopt(apply(callback, undefined, rest)));
+      if (isFunction(callback))
+        args[0] = (...rest: unknown[]) => (notAwaited = adopt(apply(callback, undefined, rest)));
       return callExempt(undefined, native, self, args);
     },
   });
 
-  // `finally` adopts its handler's result out of sight of `resolve`. if (!awaitDepth) {
+  // `finally` adopts its handler's result out of sight of `resolve`.
+  if (!awaitDepth) {
     patchFunction(Native.prototype, "finally", {
-      apply: (native, self, [handler]) =>
-        apply(native, self, [isFunction(handler) ? () => adopt(handler()) : handler]),
+      apply: (native, self, [handler]) => apply(native, self, [isFunction(handler) ? () => adopt(handler()) : handler]),
     });
   }
 };
