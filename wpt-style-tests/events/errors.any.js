@@ -2,7 +2,7 @@
 // META: script=../resources/helpers.js
 
 // https://github.com/tc39/proposal-async-context/blob/master/web-integration/html__events.md#81---scripting
-/* global elsewhere, empty_context_test, isBrowser, needs, propagation_test, read, readIn, unlessSilent */
+/* global elsewhere, empty_context_test, isBrowser, needs, nextTask, propagation_test, read, readIn, unlessSilent */
 "use strict";
 
 setup({ allow_uncaught_exception: true });
@@ -29,7 +29,8 @@ function readOnError(t, cause) {
       if (isBrowser || thrown !== error) throw thrown;
     }
   });
-  return unlessSilent(result, "the runtime does not report this exception as an event");
+  // While one error is being reported no other is, so the next test must wait for a new task.
+  return unlessSilent(result, "the runtime does not report this exception as an event").finally(nextTask);
 }
 
 empty_context_test(
