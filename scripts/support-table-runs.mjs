@@ -25,6 +25,8 @@ export const SETTINGS = {
   Node: { runtime: "node", scope: "jsshell" },
 };
 
+const slug = (name) => name.replace(/[^\w+.]+/g, "-");
+
 function compiledSuite() {
   const copy = join(CACHE, "compiled");
   rmSync(copy, { recursive: true, force: true });
@@ -54,7 +56,7 @@ async function scriptOf(library, runtime) {
       },
     ],
   };
-  const script = join(CACHE, "rival.mjs");
+  const script = join(CACHE, `${slug(`${library} ${runtime}`)}.mjs`);
   writeFileSync(script, await bundle({ source: RIVALS[library] }, runtime == "node" ? forNode : {}));
   return script;
 }
@@ -62,7 +64,7 @@ async function scriptOf(library, runtime) {
 /** Runs the suite and returns the report. With `reuse`, the report of an earlier call will do. */
 export async function reportOf(library, { runtime, scope, isCompiled }, reuse) {
   const name = [library, runtime, scope, isCompiled && "compiled"].filter(Boolean).join(" ");
-  const json = join(CACHE, `${name.replace(/[^\w+.]+/g, "-")}.json`);
+  const json = join(CACHE, `${slug(name)}.json`);
   const read = () => JSON.parse(readFileSync(json, "utf8"));
   if (reuse && existsSync(json)) return read();
 

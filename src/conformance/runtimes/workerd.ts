@@ -3,12 +3,16 @@ import { createRequire } from "node:module";
 import type * as Miniflare from "miniflare";
 import { asset } from "../assets.js";
 import { importDriver, resolvePackage } from "../discovery.js";
+import { within } from "../errors.js";
 import { IMPLEMENTATION_PATH, type Job, SUITE_PATH } from "../job.js";
 import type { Site } from "../server/site.js";
 import type { Start } from "./runtime.js";
 
 /** Fixed, so that results compare: a later date can turn flags on. An older workerd gets its own newest date. */
 const COMPATIBILITY_DATE = "2026-04-01";
+
+/** The script runs as each worker starts, before any of them can report. */
+const LOAD_MS = 60_000;
 
 const hostOf = ({ assignment }: Job) => `job-${assignment.id}.localhost`;
 
@@ -57,7 +61,7 @@ export async function workerdStarter(flags: string[]): Promise<Start> {
       })),
     });
     try {
-      await host.ready;
+      await within(LOAD_MS, "loading the script (is it in an endless loop?)", host.ready);
     } catch (error) {
       await host.dispose().catch(() => {});
       throw complaint ? new Error(complaint, { cause: error }) : error;
