@@ -10,7 +10,7 @@ const SERIES = {
   "als-browser": '<path d="M0-6l6 11h-12z" fill="#6b7280"/>',
 };
 
-const [WIDTH, LEFT, RIGHT, TOP, LINE] = [760, 230, 724, 84, 32];
+const [WIDTH, LEFT, RIGHT, TOP, LINE] = [760, 250, 724, 84, 32];
 
 const text = (x, y, content, more = "") => `<text x="${x}" y="${y}" ${more}>${content}</text>`;
 const marker = (name, x, y) => `<g transform="translate(${x.toFixed(1)} ${y})">${SERIES[name]}</g>`;
@@ -35,7 +35,7 @@ export function chart(title, { rows }) {
   const stripes = lines.map((_, index) =>
     index % 2 ? "" : `<path d="M12 ${TOP + index * LINE}h${WIDTH - 24}v${LINE}H12z" fill="#f3f5f8"/>`,
   );
-  const ticks = [0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000]
+  const ticks = [0.3, 1, 3, 10, 30, 100, 300, 1000, 3000, 10000]
     .filter((tick) => tick >= least && tick <= most)
     .map((tick) => {
       const x = xOf(tick).toFixed(1);
@@ -48,7 +48,7 @@ export function chart(title, { rows }) {
     const yOf = (contender) => y + (Object.keys(SERIES).indexOf(contender) - 1.5) * 5;
     return text(20, y + 4, title) + points.map((it) => marker(it.contender, xOf(it.ratio), yOf(it.contender))).join("");
   });
-  const heading = `${title}: time as a multiple of the time with no library (further left is faster)`;
+  const heading = `${title}: time as a multiple of the time with no library`;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${bottom + 34}" role="img" font-family="system-ui, sans-serif" font-size="13" fill="#1f2937">`,
     `<title>${heading}</title>`,

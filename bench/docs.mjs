@@ -77,7 +77,7 @@ export function writeDocs(results, directory = DOCS) {
   const file = join(directory, "performance.md");
   const page = Object.entries(blocks).reduce((page, block) => replaceBlock(page, ...block), readFileSync(file, "utf8"));
   const { chromium } = results.runtimes;
-  writeFileSync(join(directory, "performance.svg"), chart(`Chromium ${chromium.version}`, chromium));
+  writeFileSync(join(directory, "performance.svg"), chart("Chromium", chromium));
   writeFileSync(file, page);
 }
 

@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { CompilerState, Extractor, ExtractorConfig } from "@microsoft/api-extractor";
+import { parseSync } from "oxc-parser";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const API = join(ROOT, "api");
@@ -38,16 +39,27 @@ const configure = (name, declarations, files, directory) =>
     },
   });
 
+/** An entry that only compiled code imports has no declarations, but published code depends on its names. */
+function reportOfNames(script) {
+  const { staticExports } = parseSync(script, readFileSync(join(ROOT, script), "utf8")).module;
+  const names = staticExports.flatMap(({ entries }) => entries.map(({ exportName }) => `- \`${exportName.name}\`\n`));
+  return `## Exports of ${script}\n\n${names.sort().join("")}`;
+}
+
 /** The reports of the present build, by file name. */
 export function currentReports() {
   const { exports } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
   const entries = Object.entries(exports)
     .filter(([, target]) => typeof target !== "string")
-    .map(([path, target]) => [path.slice(2).replaceAll("/", "-") || "index", join(ROOT, target.import.types)]);
-  const files = entries.map(([, declarations]) => declarations);
+    .map(([path, target]) => ({ name: path.slice(2).replaceAll("/", "-") || "index", target: target.import }));
+  const typed = entries.filter(({ target }) => target.types);
+  const files = typed.map(({ target }) => join(ROOT, target.types));
   const directory = mkdtempSync(join(tmpdir(), "async-context-api-"));
   try {
-    const configs = entries.map(([name, declarations]) => configure(name, declarations, files, directory));
+    for (const { name, target } of entries) {
+      if (!target.types) writeFileSync(join(directory, `${name}.api.md`), reportOfNames(target));
+    }
+    const configs = typed.map(({ name }, index) => configure(name, files[index], files, directory));
     const compilerState = CompilerState.create(configs[0]);
     for (const config of configs) {
       const errors = [];

@@ -6,7 +6,7 @@ import { eachMapping, TraceMap } from "@jridgewell/trace-mapping";
 import { publint } from "publint";
 import { formatMessage } from "publint/utils";
 import { ROOT } from "../support/bundle.js";
-import { ENTRIES, MANIFEST, NAME, Project } from "./support/project.js";
+import { ENTRIES, MANIFEST, NAME, Project, UNTYPED } from "./support/project.js";
 
 describe("the packed package", () => {
   const project = new Project();
@@ -29,10 +29,14 @@ describe("the packed package", () => {
   });
 
   it("has no problem that are-the-types-wrong finds", async () => {
-    // The classic script is a file to serve, not a module, and so has no types.
-    const entries = ENTRIES.map((entry) => `.${entry.slice(NAME.length)}`);
     const attw = join(ROOT, "node_modules/.bin/attw");
-    const { stdout } = await project.run(attw, project.tarball, "--no-definitely-typed", "--entrypoints", ...entries);
+    const { stdout } = await project.run(
+      attw,
+      project.tarball,
+      "--no-definitely-typed",
+      "--exclude-entrypoints",
+      ...UNTYPED,
+    );
     assert.match(stdout, /No problems found/);
   });
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { after, before, describe, it } from "node:test";
 import ts from "typescript";
-import { ENTRIES, NAME, Project } from "./support/project.js";
+import { ENTRIES, NAME, Project, UNTYPED } from "./support/project.js";
 
 /** Each `@ts-expect-error` fails where a type has decayed to `any`. */
 const USE = `
@@ -19,7 +19,7 @@ const USE = `
   // @ts-expect-error
   export const certain: string = user.get();`;
 
-const everyEntry = ENTRIES.map(
+const everyEntry = ENTRIES.filter((entry) => !UNTYPED.includes(entry.replace(NAME, "."))).map(
   (entry, index) => `import * as entry${index} from "${entry}"; export { entry${index} };`,
 );
 

@@ -24,6 +24,9 @@ export const ENTRIES = Object.keys(MANIFEST.exports)
   .filter((path) => typeof MANIFEST.exports[path] !== "string")
   .map((path) => NAME + path.slice(1));
 
+/** Exports that no one writes an import of, and that so have no types: a file to serve, and what compiled code calls. */
+export const UNTYPED = ["./dist/async-context.min.js", "./plugin/runtime"];
+
 /** A user's shell has none of what `npm test`, a git hook or a partial build puts in the environment. */
 const env = Object.fromEntries(
   Object.entries(process.env).filter(
