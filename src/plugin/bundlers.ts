@@ -1,8 +1,18 @@
+import { readFileSync } from "node:fs";
 import { extname } from "node:path";
 import type { Loader, PluginBuild } from "esbuild";
 import type { UnpluginBuildContext, UnpluginInstance, UnpluginOptions } from "unplugin";
 import type { Plugin as VitePlugin } from "vite";
-import { escapeRegExp, isScript, OWN_FILES, pathOf, RUNTIME_FILE, RUNTIME_SPECIFIER, slashes } from "./files.js";
+import {
+  escapeRegExp,
+  isScript,
+  OWN_FILES,
+  pathOf,
+  RUNTIME_FILE,
+  RUNTIME_SPECIFIER,
+  SCRIPTS,
+  slashes,
+} from "./files.js";
 import type { Pattern, Settings } from "./options.js";
 import { peer } from "./peers.js";
 import { transform } from "./transform/index.js";
@@ -87,11 +97,17 @@ function compiler(settings: Settings, framework: string): UnpluginOptions {
     webpack: aliasRuntime,
     rspack: aliasRuntime,
     esbuild: {
-      onLoadFilter: /\.([cm]?[jt]s|[jt]sx)$/,
+      onLoadFilter: SCRIPTS,
       loader: (_, path) => loaderOf(path),
       setup(build: PluginBuild) {
         loaders = build.initialOptions.loader ?? {};
         build.onResolve({ filter: RUNTIME }, () => ({ path: RUNTIME_FILE, sideEffects: false }));
+        // The transform is not told of import attributes.
+        build.onLoad({ filter: SCRIPTS, namespace: "file" }, ({ path, with: { type } }) =>
+          type == "text" || type == "bytes"
+            ? { contents: readFileSync(path), loader: type == "text" ? "text" : "binary" }
+            : undefined,
+        );
       },
     },
     // Keeps webpack's loader away from styles and images.

@@ -19,6 +19,8 @@ let inline: string | undefined;
 /** The runtime as an expression. */
 export const inlineRuntime = (): string => (inline ??= readFileSync(join(DIST, "plugin-runtime.txt"), "utf8"));
 
+export const SCRIPTS = /\.([cm]?[jt]s|[jt]sx)$/;
+
 /** A module's id without its query. */
 export const pathOf = (id: string): string => id.replace(/\?.*/s, "");
 
@@ -27,5 +29,5 @@ export function isScript(id: string): boolean {
   const path = pathOf(id);
   const query = id.slice(path.length);
   if (/\.(?:vue|svelte)$/.test(path)) return !/[?&]type=(?!script|template)/.test(query);
-  return /\.(?:[cm]?[jt]s|[jt]sx)$/.test(path) || /[?&]html-proxy\b.*\.js$/.test(query);
+  return SCRIPTS.test(path) || /[?&]html-proxy\b.*\.js$/.test(query);
 }

@@ -9,10 +9,11 @@ export const ENTRIES = new RegExp(`${OWN_FILES}(index|install|edge/index)\\.(c?j
 
 const MARK = "/* without the await tracker */";
 
-/** Adds "await" to `disable`. Options that are not valid pass as they are, for `install` to refuse. */
+/** Adds "await" to `disable`, except in a call that only joins, or whose options `install` is going to refuse. */
 const withoutTracker = (install: string): string =>
   `(install => (options = {}) => install(
-    Object(options) === options && Array.isArray(options.disable ?? [])
+    Object(options) === options &&
+    (options.disable === undefined ? !globalThis[Symbol.for("async-context-polyfill")] : Array.isArray(options.disable))
       ? { ...options, disable: [...(options.disable ?? []), "await"] }
       : options))(${install})`;
 

@@ -6,6 +6,6 @@
  */
 export { detach, enter, enterModule, leave, pause, resume, suspend } from "./activation.js";
 export { create, named, rest, start } from "./functions.js";
-export { delegate, iterate } from "./iterators.js";
+export { delegate, fromAsync, iterate } from "./iterators.js";
 export { dispose, fail, resources, use } from "./resources.js";
-export { awaited, executor, resolvers, settle } from "./thenables.js";
+export { awaited, executor, resolution, resolvers, settle } from "./thenables.js";

@@ -2,7 +2,7 @@
  * `for await` and `yield*` suspend where no code can be inserted: straight after each call of an iterator's method.
  * So they get a stand-in for the iterator, whose methods resume the activation, call the real one, and pause it.
  */
-import { type Activation, pause, resume } from "./activation.js";
+import { type Activation, enter, pause, resume } from "./activation.js";
 import { isObject } from "./store.js";
 import { awaited } from "./thenables.js";
 
@@ -86,4 +86,25 @@ export function iterate(activation: Activation, iterable: unknown): unknown {
 /** For `yield*` in a generator. */
 export function delegate(activation: Activation, iterable: unknown): unknown {
   return standIn(activation, Symbol.iterator, iterable, methodOf(iterable, Symbol.iterator), (result) => result);
+}
+
+/** Takes and returns the arguments of `Array.fromAsync`, a `for await` loop that is built into the engine. */
+export function fromAsync(items?: unknown, map?: unknown, self?: unknown): unknown[] {
+  const activation = enter();
+  const { store, frame } = activation;
+  if (!store?.swap) return [items, map, self];
+  const isIterable = isObject(items) && (Symbol.asyncIterator in items || Symbol.iterator in items);
+  const mapInFrame = (...args: unknown[]) =>
+    store.run(frame!, () => awaited(Reflect.apply(map as Method, self, args)), undefined, []);
+  // Inside a getter, so that what `iterate` throws becomes a rejection.
+  let standIn: Record<symbol, unknown>;
+  const iterable = {
+    get [Symbol.asyncIterator]() {
+      return (standIn = iterate(activation, items) as typeof standIn)[Symbol.asyncIterator];
+    },
+    get [Symbol.iterator]() {
+      return standIn[Symbol.iterator];
+    },
+  };
+  return [isIterable ? iterable : items, typeof map == "function" ? mapInFrame : map];
 }

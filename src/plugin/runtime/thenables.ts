@@ -13,7 +13,8 @@ function promisePrototype(): Promise<unknown> {
 }
 
 function isPlainPromise(value: object): boolean {
-  return Object.getPrototypeOf(value) === promisePrototype();
+  // `in` tells V8's optimizer the object's shape, and with that it has no need to call `getPrototypeOf`.
+  return "then" in value && Object.getPrototypeOf(value) === promisePrototype();
 }
 
 /**
@@ -89,6 +90,11 @@ function needsBinding(constructor: unknown): boolean {
 export function executor(constructor: unknown, run: unknown): unknown {
   if (typeof run != "function" || !needsBinding(constructor)) return run;
   return (resolve: Settle, reject: Settle) => run(bindResolve(resolve), reject);
+}
+
+/** Takes the argument of `Promise.resolve`. */
+export function resolution(constructor: unknown, value: unknown): unknown {
+  return isObject(value) && needsBinding(constructor) ? awaited(value) : value;
 }
 
 /** Takes the result of `Promise.withResolvers()`. */

@@ -47,8 +47,14 @@ export function compileNew(editor: Editor, { callee, arguments: [run] }: NewExpr
 export function compileCall(editor: Editor, node: CallExpression): void {
   const { callee } = node;
   if (callee.type != "MemberExpression" || callee.computed || callee.optional || node.optional) return;
-  if (isName(callee.object, "Promise") && isName(callee.property, "withResolvers")) {
-    editor.pass(node, editor.helper("resolvers") + "(Promise,");
+  const is = (object: string, property: string) => isName(callee.object, object) && isName(callee.property, property);
+  const [first] = node.arguments;
+  if (is("Promise", "withResolvers")) editor.pass(node, editor.helper("resolvers") + "(Promise,");
+  else if (!first) return;
+  else if (is("Array", "fromAsync")) {
+    editor.wrap({ start: first.start, end: node.arguments.at(-1)!.end }, `...${editor.helper("fromAsync")}(`, ")");
+  } else if (is("Promise", "resolve") && first.type != "SpreadElement" && !PRIMITIVES.has(first.type)) {
+    editor.pass(first, editor.helper("resolution") + "(Promise,");
   }
 }
 

@@ -17,9 +17,9 @@ const COMMENT = String.raw`(?:\s|/\*(?:[^*]|\*(?!/))*\*/|//.*[\n\r])*`;
  * or where a method may begin. A false match only costs a parse.
  */
 const CANDIDATE = new RegExp(
-  String.raw`\b(?:async|await|yield)\b|\bimport${COMMENT}\(|\bfunction${COMMENT}\*|` +
-    String.raw`(?:[{},;]|\*/|\b(?:static|public|private|protected|override)|^)[ \t]*\*(?![*/])\s*` +
-    String.raw`(?:\[|["'][^\n"']*["']\s*\(|#?[\p{ID_Continue}$\\]+\s*[(<])`,
+  String.raw`\b(?:async|await|yield|fromAsync)\b|\bimport${COMMENT}\(|\bfunction${COMMENT}\*|` +
+    String.raw`(?:[{},;]|\*/|\b(?:static|public|private|protected|override)|^)[ \t]*\*(?![*/])${COMMENT}` +
+    String.raw`(?:\[|(?:"[^\n"]*"|'[^\n']*'|#?[\p{ID_Continue}$\\.]+)${COMMENT}[(<])`,
   "mu",
 );
 
@@ -29,6 +29,16 @@ const MARK = "/* compiled by async-context-polyfill */";
 function isModuleSyntax(node: Node): boolean {
   if (node.type == "ImportDeclaration") return node.importKind != "type";
   return node.type.startsWith("Export") && (node as { exportKind?: string }).exportKind != "type";
+}
+
+/**
+ * Whether the file assigns to its exports whatever happens, and so cannot run where there is no `require`.
+ * A classic script, a UMD file or a module with no imports can, and gets a copy of the runtime instead.
+ */
+function isCommonJs(code: string, { body }: Program): boolean {
+  const assignment = /module\.exports\b|exports\.|Object\.defineProperty\(exports\b/y;
+  const assigns = ({ start }: Node) => ((assignment.lastIndex = start), assignment.test(code));
+  return body.some(assigns) && !/\b(?:function|var|let|const)\s+(?:require|module|exports)\b/.test(code);
 }
 
 /** The first position after the byte order mark, the shebang and the directives. */
@@ -52,10 +62,9 @@ export function transform(code: string, id: string, path: string): Output | unde
   const suspends = visit(editor, program, isModule || /\.m[jt]s$/.test(path));
   if (!editor.usesRuntime) return;
 
-  // An import would turn a script or a CommonJS file into a module, and `require` is not there in every bundler.
   let prologue = isModule
     ? `import * as ${editor.runtime} from "${RUNTIME_SPECIFIER}";`
-    : `var ${editor.runtime}=${inlineRuntime()};`;
+    : `var ${editor.runtime}=${!suspends && isCommonJs(code, program) ? `require("${RUNTIME_SPECIFIER}")` : inlineRuntime()};`;
   if (suspends) {
     prologue += `const ${editor.activation}=${editor.helper("enterModule")}();`;
     editor.text.appendLeft(program.body.at(-1)!.end, `;${editor.open("leave")});`);

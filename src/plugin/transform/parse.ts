@@ -17,9 +17,8 @@ function syntaxError(code: string, path: string, { message, labels }: OxcError):
     .split(/\r\n|[\n\r\u2028\u2029]/);
   const line = lines.length;
   const column = lines[line - 1]!.length;
-  const cause = code.includes("\0") ? "the file is not UTF-8; save it in that encoding" : message;
   // Editors count columns from 1, and the bundlers' `loc` from 0.
-  return Object.assign(new SyntaxError(`${path}:${line}:${column + 1}: ${cause}`), {
+  return Object.assign(new SyntaxError(`${path}:${line}:${column + 1}: ${message}`), {
     loc: { file: path, line, column },
   });
 }
