@@ -40,9 +40,10 @@ describe("the packed package", () => {
     assert.match(stdout, /No problems found/);
   });
 
-  it("has, for each script, a source map that holds the sources and points inside them", () => {
+  it("has, for each script of the entries, a source map that holds the sources and points inside them", () => {
+    // The conformance command is in no one's app, and ships unminified with no map.
     const scripts = readdirSync(join(project.installed, "dist"), { recursive: true }).filter((file) =>
-      /\.c?js$/.test(file),
+      /^(?!conformance).*\.c?js$/.test(file),
     );
     assert.ok(scripts.length >= 2 * ENTRIES.length);
     for (const script of scripts.map((file) => join("dist", file))) {
