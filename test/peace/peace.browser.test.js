@@ -1,0 +1,40 @@
+/**
+ * Each library gets two fresh frames: one where it loads after our script tag, and one where it loads before.
+ * This page must not load the polyfill, which would then install itself in the frames.
+ */
+import { assert } from "chai";
+
+const LIBRARIES = "zone core-js dexie bluebird jquery sentry react vue lit rxjs fake-timers".split(" ");
+const POLYFILL = '<script nonce="peace" defer src="/dist/async-context.min.js"></script>';
+const STRICT_POLICY = `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; connect-src ${origin};
+  script-src 'nonce-peace'; require-trusted-types-for 'script'; trusted-types app">`;
+
+const entry = (name) => `<script nonce="peace" type="module" src="/test/peace/${name}.entry.js"></script>`;
+
+/** Deferred scripts and modules run in the order of their tags. */
+async function describeFrame(title, head) {
+  const frame = Object.assign(document.createElement("iframe"), { srcdoc: `<!doctype html>${head}<body>` });
+  await new Promise((resolve) => (document.body.appendChild(frame).onload = resolve));
+  const { peace } = frame.contentWindow;
+
+  describe(title, () => {
+    it("both load with no error, and only into their frame", () => {
+      assert.deepEqual([...peace.errors], []);
+      assert.isFunction(frame.contentWindow.AsyncContext.Variable);
+      assert.notProperty(window, "AsyncContext");
+    });
+    for (const sentence of peace?.sentences ?? []) {
+      it(sentence, async () => {
+        const failure = await new Promise((resolve) => peace.run(sentence, resolve));
+        if (failure) assert.fail(failure);
+      });
+    }
+    after(() => frame.remove());
+  });
+}
+
+for (const name of LIBRARIES) {
+  await describeFrame(`${name}, loaded after the polyfill`, POLYFILL + entry(name));
+  await describeFrame(`${name}, loaded before the polyfill`, entry(name) + POLYFILL);
+}
+await describeFrame("a strict CSP with Trusted Types", STRICT_POLICY + entry("csp") + POLYFILL);

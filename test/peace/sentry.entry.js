@@ -1,0 +1,79 @@
+import { errors, expectReads, IDS, offer, own, sleep, until, URL_TO_FETCH } from "./harness.js";
+import * as Sentry from "@sentry/browser";
+import { assert } from "chai";
+
+const events = [];
+let user;
+
+Sentry.init({
+  dsn: "http://key@127.0.0.1/1",
+  transport: () => ({
+    async send([, items]) {
+      for (const [{ type }, event] of items) if (type == "event") events.push(event);
+      return {};
+    },
+    flush: async () => true,
+  }),
+  integrations: [Sentry.browserTracingIntegration()],
+  tracesSampleRate: 1,
+  beforeSend: (event) => ({ ...event, user: { id: user?.get() } }),
+});
+
+const messageOf = (event) => event.exception.values[0].value;
+
+offer({
+  async "beforeSend tags each captured error with its own task's value"() {
+    user = new AsyncContext.Variable();
+    await expectReads(own("span after"), (read, id) =>
+      user.run(id, async () => {
+        await Sentry.startSpan({ name: "task" }, async () => {
+          await fetch(URL_TO_FETCH);
+          read("span");
+        });
+        read("after");
+        Sentry.captureException(new Error(`${id}`));
+      }),
+    );
+    await until(() => events.length == IDS.length);
+    assert.isNotEmpty((events[0].breadcrumbs ?? []).filter(({ category }) => category == "fetch"));
+    assert.sameDeepMembers(
+      events.splice(0).map((event) => [messageOf(event), event.user.id]),
+      IDS.map((id) => [`${id}`, id]),
+    );
+  },
+
+  async "an error in a timer and an unhandled rejection are each reported once"() {
+    user.run("task", async () => {
+      setTimeout(() => assert.fail("in a timer"));
+      await sleep(50);
+      throw new Error("after an await");
+    });
+    await until(() => events.length >= 2 && errors.length >= 2);
+    await Sentry.flush();
+    assert.sameMembers(events.map(messageOf), ["in a timer", "after an await"]);
+    assert.isUndefined(events.find((event) => messageOf(event) == "after an await").user.id);
+    assert.lengthOf(errors.splice(0), 2);
+  },
+
+  async "one function that several tasks schedule runs in the context of each"() {
+    const seen = [];
+    const callback = () => seen.push(user.get());
+    for (const id of IDS) user.run(id, () => setTimeout(callback));
+    await until(() => seen.length == IDS.length);
+    assert.deepEqual(seen, IDS);
+  },
+
+  "a listener that both wrap is added once, and can be removed"() {
+    const target = document.createElement("p");
+    const seen = [];
+    const listener = ({ type }) => seen.push(type);
+    for (const type of ["click", "load", "message"]) {
+      target.addEventListener(type, listener);
+      target.addEventListener(type, listener);
+      target.dispatchEvent(new Event(type));
+      target.removeEventListener(type, listener);
+      target.dispatchEvent(new Event(type));
+    }
+    assert.deepEqual(seen, ["click", "load", "message"]);
+  },
+});
