@@ -25,6 +25,9 @@ export const SETTINGS = {
   Node: { runtime: "node", scope: "jsshell" },
 };
 
+/** A library that breaks an API hangs its tests, and each waits this long. */
+export const SCORE_TIMEOUT_SECONDS = 5;
+
 const slug = (name) => name.replace(/[^\w+.]+/g, "-");
 
 function compiledSuite() {
@@ -75,6 +78,7 @@ export async function reportOf(library, { runtime, scope, isCompiled }, reuse) {
     runtime,
     scope,
     json,
+    timeout: scope ? String(SCORE_TIMEOUT_SECONDS) : "30",
     tests: isCompiled && compiledSuite(),
     expect: library == OURS && !scope && join(ROOT, "test/conformance/expected-failures.json"),
   };

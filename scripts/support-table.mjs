@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { format } from "prettier";
 import { ROOT } from "../test/support/bundle.js";
-import { OURS, reportOf, RIVALS, RUNTIMES, SETTINGS } from "./support-table-runs.mjs";
+import { OURS, reportOf, RIVALS, RUNTIMES, SCORE_TIMEOUT_SECONDS, SETTINGS } from "./support-table-runs.mjs";
 
 const { reuse } = parseArgs({ options: { reuse: { type: "boolean" } } }).values;
 
@@ -107,7 +107,8 @@ ${await scoreTable()}
 
 The suite checks the proposal, which zone.js does not claim to follow: its listeners, for one, run in the context that added
 them. It is run with its default patches, through [a thin adapter](../test/conformance/rivals/zone.js). The other two are run
-as published. A test that a library's crash kept from running counts as failed.
+as published. A test that a library's crash kept from running counts as failed, as does one that takes more than
+${SCORE_TIMEOUT_SECONDS} seconds.
 `;
 
 writeFileSync(join(ROOT, "docs/support.md"), await format(page, { parser: "markdown" }));

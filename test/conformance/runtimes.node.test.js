@@ -57,6 +57,8 @@ const scripts = folderOf({
   "classic.js": `var AsyncContext = { loadedFirst: typeof promise_test == "undefined" };`,
   "lib/module.js": `export { AsyncContext } from "../chunk.js";`,
   "chunk.js": `export const AsyncContext = { loadedFirst: typeof promise_test == "undefined" };`,
+  "awaits.js": `await new Promise((resolve) => (self.document ? setTimeout(resolve, 200) : resolve()));
+    export * from "./chunk.js";`,
   "throws.js": `throw new RangeError("broken on purpose");`,
 });
 
@@ -100,6 +102,12 @@ function describeRuntime(runtime) {
       const { code, report, stdout, stderr } = await run("lib/module.js", { filter: "realm" });
       assert.equal(code, 0, stdout + stderr);
       assert.deepEqual(statusesOf(report), IN_REALM);
+    });
+
+    it("waits for a module's top-level await", async () => {
+      const flags = { filter: "realm", scope: ["window", "dedicatedworker", "jsshell"] };
+      const { code, stdout, stderr } = await run("awaits.js", flags);
+      assert.equal(code, 0, stdout + stderr);
     });
 
     it("names what a broken script throws", async () => {

@@ -18,27 +18,26 @@ interface Parts {
 
 const head = (title: string) => `<!doctype html>\n<meta charset="utf-8">\n<title>${escapeHtml(title)}</title>`;
 
+/** A module can await at its top level, past the `load` event that testharness.js waits for. Then it gets a stand-in. */
+const afterModule = (entry: string, scripts: string[]) => `<script>
+import(${literal(entry)}).then(conformanceProbe.loaded, conformanceProbe.loadFailed).then(() => {
+  const tags = ${literal(scripts)}.map((src) => Object.assign(document.createElement("script"), { src, async: false }));
+  if (document.readyState == "complete") tags.at(-1).onload = () => dispatchEvent(new Event("load"));
+  document.head.append(...tags);
+});
+</script>`;
+
 function windowPage({ title, begin, entry, isModule, scripts }: Parts): string {
-  // Deferred scripts wait their turn behind a module.
-  const tag = (src: string) => `<script ${isModule ? "defer " : ""}src="${escapeHtml(src)}"></script>`;
-  const implementation = isModule
-    ? `<script type="module">import * as all from ${literal(entry)}; conformanceProbe.loaded(all);</script>`
-    : entry
-      ? tag(entry)
-      : "";
+  const rest = [HARNESS, WATCH, ...scripts];
+  const tags = (paths: string[]) => paths.map((src) => `<script src="${escapeHtml(src)}"></script>`).join("\n");
   return `${head(title)}
 <script src="${PROBE}"></script>
 <script>
 ${begin}
-addEventListener("error", (event) => {
-  if (!self.promise_test) conformanceProbe.loadFailed(event.error ?? "a module that it imports was not found");
-}, true);
+addEventListener("error", (event) => self.promise_test || conformanceProbe.loadFailed(event.error ?? event.message));
 </script>
-${implementation}
-${tag(HARNESS)}
-${tag(WATCH)}
 <div id="log"></div>
-${scripts.map(tag).join("\n")}`;
+${entry && isModule ? afterModule(entry, rest) : tags(entry ? [entry, ...rest] : rest)}`;
 }
 
 /** An error that reaches this page was not seen by a testharness.js in the worker. */
