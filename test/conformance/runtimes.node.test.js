@@ -104,10 +104,11 @@ function describeRuntime(runtime) {
       assert.deepEqual(statusesOf(report), IN_REALM);
     });
 
-    it("waits for a module's top-level await", async () => {
+    it("waits for a module's top-level await, or passes on the runtime's refusal", async () => {
       const flags = { filter: "realm", scope: ["window", "dedicatedworker", "jsshell"] };
       const { code, stdout, stderr } = await run("awaits.js", flags);
-      assert.equal(code, 0, stdout + stderr);
+      if (runtime == "workerd") assert.match(stderr, /did not load in workerd: .*Top-level await/);
+      else assert.equal(code, 0, stdout + stderr);
     });
 
     it("names what a broken script throws", async () => {
