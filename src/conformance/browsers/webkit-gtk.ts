@@ -46,7 +46,6 @@ export async function launchWebKitGtk(executable: string): Promise<Tab> {
       XDG_CACHE_HOME: home.path,
       XDG_DATA_HOME: home.path,
       NO_AT_BRIDGE: "1",
-      WEBKIT_DISABLE_COMPOSITING_MODE: "1",
       // Root is as a rule in a container, where the sandbox cannot make its namespaces.
       ...(process.getuid?.() === 0 && { WEBKIT_DISABLE_SANDBOX_THIS_IS_DANGEROUS: "1" }),
     });
