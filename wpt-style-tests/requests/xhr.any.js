@@ -3,7 +3,7 @@
 // META: timeout=long
 
 // https://github.com/tc39/proposal-async-context/blob/master/WEB-INTEGRATION.md#objects-responsible-for-one-task
-/* global elsewhere, needs, propagation_test, read, readOn, readOnHandler, resource, within */
+/* global elsewhere, needs, nextTask, propagation_test, read, readOn, readOnHandler, resource, within */
 "use strict";
 
 /** A request that is opened elsewhere, so that only `send()` can give its events their context. */
@@ -16,7 +16,8 @@ function opened(url = resource("text.txt"), method = "GET", async = true) {
   });
 }
 
-const slow = () => resource("text.txt", "trickle(d1)");
+/** The first bytes come at once, and the rest after the test has ended. */
+const slow = () => resource("text.txt", "header(X-Content-Type-Options,nosniff)|trickle(4:d5)");
 
 function send(request, ...types) {
   const reads = readOn(request, ...types);
@@ -101,9 +102,12 @@ propagation_test(async () => {
   return send(request, "load", "loadend");
 }, "A request that is used again takes the context of the new send()");
 
-propagation_test(() => {
+propagation_test(async () => {
   const request = opened(slow());
-  elsewhere(() => request.send());
+  // In a Firefox worker, a request that is restarted before its headers have come never ends.
+  await elsewhere(() => send(request, "readystatechange"));
+  await nextTask();
+  assert_less_than(request.readyState, XMLHttpRequest.DONE, "the first request is pending");
   request.open("GET", resource("text.txt"));
   return send(request, "load", "loadend");
 }, "A request that is restarted while pending takes the context of the new send()");
