@@ -1,15 +1,27 @@
 /** Ways to hand a host a callback that runs in a frame. */
-import { isFunction, isObject, NativeProxy } from "../intrinsics.js";
+import { apply, isFunction, isObject, NativeProxy } from "../intrinsics.js";
 import { AsyncContextSnapshot, type Callable, type Frame, runInFrame } from "../spec/frame.js";
 import { beforeCall, type Realm, type Trap } from "./patch.js";
 
-/** The result belongs to `realm`, because a host reports a callback's errors to the callback's realm. */
-export const proxyIn = (realm: Realm, callback: Callable, apply: Trap<unknown>): Callable =>
-  new (realm === globalThis ? NativeProxy : realm.Proxy)(callback, { apply });
+const NativeFunction = Function;
+const { bind } = Function.prototype;
+
+/**
+ * Makes the function that a host calls in place of `callback`. It shares no properties with the callback, so that what
+ * a library stores on it (Sentry, its own wrapper) does not reach the callback's other uses.
+ */
+export function standIn(realm: Realm, callback: Callable, trap: Trap<unknown>): Callable {
+  // A host reports a callback's errors to the callback's realm, so one from a frame needs a stand-in of that realm.
+  return realm === globalThis && callback instanceof NativeFunction
+    ? function (this: unknown, ...args: unknown[]) {
+        return trap(callback, this, args);
+      }
+    : new realm.Proxy<Callable>(apply(bind, callback, []), { apply: (_, self, args) => trap(callback, self, args) });
+}
 
 /** What is not a function is left for the host to refuse. */
 export const bindCallback = (realm: Realm, frame: Frame, callback: unknown): unknown =>
-  isFunction(callback) ? proxyIn(realm, callback, (fn, self, args) => runInFrame(frame, fn, self, args)) : callback;
+  isFunction(callback) ? standIn(realm, callback, (fn, self, args) => runInFrame(frame, fn, self, args)) : callback;
 
 export function bindFirstArgument(realm: Realm, frame: Frame, args: unknown[]): void {
   if (args.length) args[0] = bindCallback(realm, frame, args[0]);

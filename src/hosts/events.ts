@@ -4,7 +4,7 @@
  */
 import { apply, IN_WORKERD, isFunction, isObject, SideTable } from "../intrinsics.js";
 import { type Callable, EMPTY, type Frame, runInFrame } from "../spec/frame.js";
-import { proxyIn } from "./bind.js";
+import { standIn } from "./bind.js";
 import { patchAccessor, type Patch, eachMember, patchFunction, patchMethods, type Realm, type Trap } from "./patch.js";
 import { frameOfEvent, watchedTypes } from "./tasks.js";
 
@@ -20,7 +20,7 @@ export function wrapListener(realm: Realm, listener: object, frameOf: (event: Ev
   const target = isFunction(listener)
     ? listener
     : (event: Event) => (listener as EventListenerObject).handleEvent(event);
-  const wrapper = proxyIn(realm, target, (fn, self, args) => {
+  const wrapper = standIn(realm, target, (fn, self, args) => {
     const frame = frameOf(args[0] as Event);
     return frame ? runInFrame(frame, fn, self, args) : apply(fn, self, args);
   });

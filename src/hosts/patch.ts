@@ -63,8 +63,11 @@ export function redefine(owner: object, key: PropertyKey, descriptor: PropertyDe
 
 export const words = (list: string): string[] => list.split(" ");
 
-export const interfaceOf = (realm: Realm, name: string): { prototype?: object } | undefined =>
-  (realm as unknown as Record<string, { prototype?: object } | undefined>)[name];
+type Interfaces = Record<string, { prototype?: object } | undefined>;
+
+/** zone.js puts a facade in the place of some interfaces, and keeps the host's under another name. */
+export const interfaceOf = (realm: Realm, name: string): Interfaces[string] =>
+  (realm as unknown as Interfaces)["__zone_symbol__" + name] ?? (realm as unknown as Interfaces)[name];
 
 /** Replaces a function, on the object that owns it, by a proxy: that keeps its name, length and `[native code]`. */
 export function patchFunction(

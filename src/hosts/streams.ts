@@ -28,11 +28,13 @@ interface FlowReference {
  * and that releases the frames.
  */
 const flows = new SideTable<FlowReference | undefined>();
+let hasFlows = false;
 const Weak = globalThis.WeakRef;
 
 const flowOf = (object: unknown): Flow | undefined => flows.get(object as object)?.deref();
 
 function link(object: object, flow: Flow): void {
+  hasFlows = true;
   flows.set(object, Weak ? new Weak(flow) : { deref: () => flow });
 }
 
@@ -135,9 +137,14 @@ export const streams: Patch = (realm) => {
 /** A body that the program made from a stream is pulled by whoever sends or reads it. */
 export const fetchBodies: Patch = (realm) => {
   const bodyOf = (message: unknown): unknown => (message as Partial<Body> | undefined)?.body;
-  patchFunction(realm, "fetch", { apply: beforeCall((_, [input, init]) => drive(bodyOf(init) ?? bodyOf(input))) });
+  patchFunction(realm, "fetch", {
+    apply: beforeCall((_, [input, init]) => hasFlows && drive(bodyOf(init) ?? bodyOf(input))),
+    // Sentry instruments `fetch` only if its source is the engine's, and a proxy's source has no name.
+    get: (native, key) => (key == "toString" ? () => `${native}` : native[key as keyof Callable]),
+  });
   patchMethods(realm, "Request Response Body", "arrayBuffer blob bytes formData json text", (native, self, args) => {
-    if (self instanceof realm.Request || self instanceof realm.Response) drive(bodyOf(self));
+    // Asking for a body makes the host create its stream, which reading it whole would not need.
+    if (hasFlows && (self instanceof realm.Request || self instanceof realm.Response)) drive(bodyOf(self));
     return apply(native, self, args);
   });
 };

@@ -6,9 +6,11 @@ import { frames } from "../hosts/frames.js";
 import { htmlRewriter } from "../hosts/html-rewriter.js";
 import { indexedDB } from "../hosts/indexeddb.js";
 import { loads } from "../hosts/loads.js";
+import type { Realm } from "../hosts/patch.js";
 import { fileReader, fullscreen, xhr } from "../hosts/requests.js";
 import { schedulers } from "../hosts/schedulers.js";
 import { fetchBodies, streams } from "../hosts/streams.js";
+import { zone } from "../hosts/zone.js";
 import { awaitHook } from "../promise/await.js";
 import { promise } from "../promise/then.js";
 
@@ -24,7 +26,10 @@ export const ENGINE_PATCHES = {
 
 /** Every patch by its public name, in the order of installation. */
 export const PATCHES = {
-  promise,
+  promise(realm: Realm): void {
+    promise(realm);
+    zone(realm);
+  },
   await: awaitHook,
   schedulers,
   callbacks,

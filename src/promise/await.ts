@@ -2,7 +2,7 @@ import { type Patch, redefine } from "../hosts/patch.js";
 import { defineProperty } from "../intrinsics.js";
 import { AsyncContextSnapshot } from "../spec/frame.js";
 import { exempt, knownSettled, notAwaited, promiseOf } from "./then.js";
-import { awaitDepth, followAwait, reacting } from "./tracker.js";
+import { awaitDepth, followAwait, reacting, settled } from "./tracker.js";
 
 /**
  * `await promise` reads `promise.constructor` just before it adds its reaction: the one hook that it has.
@@ -37,5 +37,7 @@ export const awaitHook: Patch = (realm) => {
     },
   });
 
+  // Markers must meet no hook. Not done at load, because it turns off V8's fast paths for all promises.
+  defineProperty(settled, "constructor", { value: undefined });
   redefine(Native.prototype, "constructor", hook(Native.prototype, Native));
 };

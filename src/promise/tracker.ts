@@ -8,7 +8,7 @@
  * 4. An awaited promise has the reactions enter, continuation, leave, in that order. The leave is added late,
  *    but before the current frame changes, so nothing of another frame can come between them.
  */
-import { apply, defineProperty, IN_WORKERD } from "../intrinsics.js";
+import { apply, IN_WORKERD } from "../intrinsics.js";
 import { type Callable, EMPTY, type Frame, type Store } from "../spec/frame.js";
 
 export type Handler = (value: unknown) => unknown;
@@ -21,13 +21,11 @@ interface Segment {
 }
 
 /** The engine's own, even where a library has replaced the global. */
-const settled = (async () => {})();
+export const settled = (async () => {})();
 export const NativePromise = settled.constructor as PromiseConstructor;
 const prototype = NativePromise.prototype as Promise<unknown> & { __zone_symbol__then?: Callable };
 // zone.js reroutes the engine's `then` through its own queue, and keeps the original under this name.
 const nativeThen = prototype.__zone_symbol__then ?? prototype.then;
-// With no constructor, `then` looks for no species and meets no hook.
-defineProperty(settled, "constructor", { value: undefined });
 
 export let awaitDepth = 0;
 let current = EMPTY;
@@ -102,7 +100,7 @@ function leave(): void {
 }
 
 function snapshot(): Frame {
-  if (current !== EMPTY) switchTo(current, awaitDepth);
+  if (awaitDepth && current !== EMPTY) switchTo(current, awaitDepth);
   return current;
 }
 
