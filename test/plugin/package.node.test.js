@@ -7,7 +7,7 @@ import plugin, * as named from "async-context-polyfill/plugin";
 import { build } from "esbuild";
 import { ROOT } from "../support/bundle.js";
 import { pluginOf } from "./bundlers.js";
-import { createProject, PEERS } from "./support.js";
+import { compile, createProject, PEERS } from "./support.js";
 
 const BUNDLERS = ["esbuild", "rollup", "rspack", "vite", "webpack"];
 
@@ -112,6 +112,19 @@ it("esbuild's loaders still decide what a file is", async (t) => {
   });
   const result = await buildAndRun(root, {}, { loader: { ".js": "jsx", ".mjs": "text" }, jsxFactory: "h" });
   assert.deepEqual(result, [text, text, "p"]);
+});
+
+it("in an import cycle, a hoisted function works before its module and the runtime are evaluated", (t) => {
+  const cwd = project(t, {
+    "main.mjs": `import "./early.mjs"; export * from "./late.mjs";`,
+    "early.mjs": `
+      import { install } from "async-context-polyfill/install";
+      import { read } from "./main.mjs";
+      const v = new (install({ backing: "patched", disable: ["await"] }).AsyncContext.Variable)();
+      v.run("kept", read, v).then(console.log);`,
+    "late.mjs": compile(`export async function read(v) { for await (const _ of [{}]) await {}; return v.get() }`),
+  });
+  assert.equal(execFileSync(process.execPath, ["main.mjs"], { cwd, encoding: "utf8" }), "kept\n");
 });
 
 describe("tracker: false holds whichever way the app loads the polyfill", () => {
