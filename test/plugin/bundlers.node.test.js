@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { after, before, describe, it } from "node:test";
@@ -55,7 +55,9 @@ describe("an app with dependencies keeps its context in Chromium", () => {
 
   for (const name of Object.keys(BUNDLERS)) {
     it(`and ${name}'s source map leads back to the source`, () => {
-      const file = join(roots[name], `${name}-true/main.js`);
+      const out = join(roots[name], `${name}-true`);
+      const scripts = readdirSync(out, { recursive: true }).filter((file) => file.endsWith(".js"));
+      const file = scripts.map((file) => join(out, file)).find((file) => readFileSync(file).includes("afterStored:"));
       const find = (text) => {
         const rows = text.slice(0, text.indexOf("afterStored:")).split("\n");
         return { line: rows.length, column: rows.at(-1).length };

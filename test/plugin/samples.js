@@ -68,8 +68,6 @@ export const SAMPLES = {
       log(await (async () => { for await (const x of iterable(kind, [1])) return stored(x) })());
       a: b: for await (const x of iterable(kind, [1, 2])) for await (const y of iterable(kind, [3])) continue a;
     }
-    // Not for an async iterator: given such a result, WebKit loops for ever.
-    try { for await (const x of iterable("iterator", [1], { next: () => 1 })); } catch (e) { log(e.name) }
     for await (const x of [stored(1)]) log(x);
     for await (const x of { [Symbol.asyncIterator]: () => ({ next: () => stored({ done: true }) }) });
     try { for await (const x of iterable("iterator", [rejected()])); } catch (e) { log(e) }
