@@ -77,7 +77,10 @@ function switchTo(frame: Frame, life: number): void {
 }
 
 function openSegment(): void {
-  head = head.next_!;
+  const drained = head;
+  head = drained.next_!;
+  // A dead segment that the collector has already promoted would keep all its successors alive.
+  drained.next_ = undefined;
   if (entered && head === tail) {
     stranded = entered;
     strandedFrame = head.frame_;
