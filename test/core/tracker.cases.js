@@ -94,6 +94,17 @@ export default {
     assert.equal(variable.run("caller", () => generator.next()).value, "caller");
   }),
 
+  "limit: an await that began before the install takes its resolver's value": async () => {
+    const { promise, resolve } = deferred();
+    let read;
+    const early = (async () => (await promise, read()))();
+    await installed({}, async (variable) => {
+      read = () => variable.get();
+      variable.run("resolver", resolve);
+      assert.equal(await early, "resolver");
+    })();
+  },
+
   "limit: Promise.prototype.constructor is an accessor": installed({}, () => {
     assert.isFunction(Object.getOwnPropertyDescriptor(Promise.prototype, "constructor").get);
     assert.equal(Promise.prototype.constructor, Promise);
