@@ -6,8 +6,8 @@ import { eachMapping, TraceMap } from "@jridgewell/trace-mapping";
 
 /** In gzipped bytes. `target` is the aim; `ceiling` is what the tests hold a build to while it misses that. */
 export const BUDGETS = [
-  { file: "async-context.min.js", target: 5000, ceiling: 8000 },
-  { file: "edge/index.js", target: 2500, ceiling: 4700 },
+  { file: "async-context.min.js", target: 5000, ceiling: 8400 },
+  { file: "edge/index.js", target: 2500, ceiling: 5000 },
 ];
 
 const PARTS = [

@@ -1,6 +1,12 @@
 // Captured at load, so that page code which overwrites a built-in later cannot break the polyfill.
-export const { apply, construct, getOwnPropertyDescriptor, getPrototypeOf } = Reflect;
-export const { defineProperty, setPrototypeOf } = Object;
+export const {
+  apply,
+  construct,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  defineProperty: tryDefineProperty,
+} = Reflect;
+export const { defineProperty, hasOwn, setPrototypeOf } = Object;
 export const NativeProxy = Proxy;
 
 export const IN_WORKERD = "WebSocketPair" in globalThis;

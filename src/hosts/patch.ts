@@ -7,6 +7,7 @@ import {
   getPrototypeOf,
   isFunction,
   NativeProxy,
+  tryDefineProperty,
 } from "../intrinsics.js";
 import { type Callable } from "../spec/frame.js";
 
@@ -58,7 +59,7 @@ export function deferPatching(): (change: () => void) => void {
 export function redefine(owner: object, key: PropertyKey, descriptor: PropertyDescriptor): void {
   const original = getOwnPropertyDescriptor(owner, key);
   defineProperty(owner, key, descriptor);
-  onUninstall(() => (original ? Reflect.defineProperty(owner, key, original) : Reflect.deleteProperty(owner, key)));
+  onUninstall(() => (original ? tryDefineProperty(owner, key, original) : Reflect.deleteProperty(owner, key)));
 }
 
 export const words = (list: string): string[] => list.split(" ");

@@ -1,7 +1,7 @@
 import { patchFunction, type Patch, type Realm, redefine } from "../hosts/patch.js";
-import { apply, isFunction, isObject } from "../intrinsics.js";
+import { apply, getPrototypeOf, hasOwn, isFunction, isObject } from "../intrinsics.js";
 import { AsyncContextSnapshot, type Callable, type Frame, runInFrame } from "../spec/frame.js";
-import { awaitDepth, type Handler, NativePromise, runJob, stranded, takeStranded } from "./tracker.js";
+import { awaitDepth, followSpecies, type Handler, NativePromise, runJob, stranded, takeStranded } from "./tracker.js";
 
 /** The promise whose next read of `constructor` comes from `then` or `resolve`, not from an await. */
 export let notAwaited: unknown;
@@ -28,7 +28,7 @@ function callExempt(promise: unknown, native: Callable, self: unknown, args: unk
 /** `catch`, `finally` and the combinators all call `then`, and the combinators call `resolve`. */
 export const promise: Patch = (realm) => {
   const Native = promiseOf(realm);
-  const nativeResolve = Native.resolve;
+  const { prototype, resolve: nativeResolve } = Native;
 
   /**
    * The engine calls a thenable's `then` in a job of its own, and queues that job after the handler has returned.
@@ -37,7 +37,7 @@ export const promise: Patch = (realm) => {
    */
   function bindThenable(value: unknown): unknown {
     const then = isObject(value) && (value as { then?: unknown }).then;
-    if (!isFunction(then) || then === Native.prototype.then) return value;
+    if (!isFunction(then) || then === prototype.then) return value;
     const frame = AsyncContextSnapshot();
     return { then: (...args: unknown[]) => runInFrame(frame, then, value, args) };
   }
@@ -52,10 +52,14 @@ export const promise: Patch = (realm) => {
     isFunction(handler) ? (value: unknown) => runJob(frame, callHandler, handler, value) : handler;
 
   // https://tc39.es/proposal-async-context/#sec-performpromisethen
-  patchFunction(Native.prototype, "then", {
+  patchFunction(prototype, "then", {
     apply(native, self, args) {
       const frame = self === stranded && isEngineFunction(args[1]) ? takeStranded() : AsyncContextSnapshot();
-      return callExempt(self, native, self, [bindReaction(frame, args[0]), bindReaction(frame, args[1])]);
+      const reactions = [bindReaction(frame, args[0]), bindReaction(frame, args[1])];
+      const isUnusual = isObject(self) && (getPrototypeOf(self) !== prototype || hasOwn(self, "constructor"));
+      return isUnusual && self instanceof Native
+        ? followSpecies(self, () => callExempt(self, native, self, reactions))
+        : callExempt(self, native, self, reactions);
     },
   });
 
@@ -84,7 +88,7 @@ export const promise: Patch = (realm) => {
 
   // `finally` adopts its handler's result out of sight of `resolve`.
   if (!awaitDepth) {
-    patchFunction(Native.prototype, "finally", {
+    patchFunction(prototype, "finally", {
       apply: (native, self, [handler]) => apply(native, self, [isFunction(handler) ? () => adopt(handler()) : handler]),
     });
   }

@@ -8,7 +8,7 @@
  * 4. An awaited promise has the reactions enter, continuation, leave, in that order. The leave is added late,
  *    but before the current frame changes, so nothing of another frame can come between them.
  */
-import { apply, IN_WORKERD } from "../intrinsics.js";
+import { apply, defineProperty, getOwnPropertyDescriptor, IN_WORKERD, tryDefineProperty } from "../intrinsics.js";
 import { type Callable, EMPTY, type Frame, type Store } from "../spec/frame.js";
 
 export type Handler = (value: unknown) => unknown;
@@ -107,20 +107,47 @@ function snapshot(): Frame {
   return current;
 }
 
+function enter(promise: object, frame: Frame): void {
+  // Still owed means that the frame has not changed since the await: there will be nothing to leave.
+  if (awaited === promise && head.frame_ === frame) awaited = undefined;
+  else if (awaitDepth) entered = promise;
+  else if (IN_WORKERD) enqueue(leave);
+  switchTo(frame, awaitDepth);
+}
+
 /** Called where the engine is about to add the reaction of an `await` to `promise`. Throws if it is no promise. */
 export function followAwait(promise: object): void {
   const frame = snapshot();
   flush();
-  react(promise, () => {
-    // Still owed means that the frame has not changed since the await: there will be nothing to leave.
-    if (awaited === promise && head.frame_ === frame) awaited = undefined;
-    else if (awaitDepth) entered = promise;
-    else if (IN_WORKERD) enqueue(leave);
-    switchTo(frame, awaitDepth);
-  });
+  react(promise, () => enter(promise, frame));
   awaited = promise;
   // An owed leave must not wait for another request to add it.
   if (IN_WORKERD && head === tail) enqueue(flush);
+}
+
+/**
+ * Puts the whole of the reaction that `addReaction` adds between an enter and a leave. That includes the functions by
+ * which a species settles the derived promise, which run after the handler has returned.
+ */
+export function followSpecies(promise: object, addReaction: () => unknown): unknown {
+  const frame = current;
+  const own = getOwnPropertyDescriptor(promise, "constructor");
+  // The species must not be constructed for the tracker's reactions, so it is hidden from them.
+  function reactUnseen(reaction: () => void): void {
+    if (!tryDefineProperty(promise, "constructor", { value: undefined, configurable: true })) return;
+    try {
+      react(promise, reaction);
+    } finally {
+      if (own) defineProperty(promise, "constructor", own);
+      else delete (promise as { constructor?: unknown }).constructor;
+    }
+  }
+  reactUnseen(() => enter(promise, frame));
+  try {
+    return addReaction();
+  } finally {
+    reactUnseen(leave);
+  }
 }
 
 /** Runs the handler of a promise reaction. A job has no caller to return to, only its segment. */

@@ -135,6 +135,23 @@ export default {
     assert.deepEqual(await Promise.all(reads), ["mine", "mine"]);
   }),
 
+  "then constructs a species once, and leaves its promise as it was": installed({}, async (variable) => {
+    let constructions = 0;
+    class Counted extends Promise {
+      constructor(executor) {
+        super(executor);
+        constructions++;
+      }
+    }
+    const own = Object.assign(Promise.resolve(), { constructor: Counted });
+    for (const promise of [Counted.resolve(), Object.freeze(Counted.resolve()), own]) {
+      const before = [constructions + 1, Object.getOwnPropertyDescriptor(promise, "constructor")];
+      const derived = variable.run("mine", () => promise.then(() => variable.get()));
+      assert.deepEqual([constructions, Object.getOwnPropertyDescriptor(promise, "constructor")], before);
+      assert.equal(await derived, "mine");
+    }
+  }),
+
   "assigning Promise.prototype.constructor keeps the hook": installed({}, async (variable) => {
     Promise.prototype.constructor = Object;
     assert.equal(Promise.resolve().constructor, Object);

@@ -27,8 +27,9 @@ for (const name of readdirSync(tests, { recursive: true }).filter((name) => /^la
 const SPECIES = ["a handler", "no handler"].map((handlers) => ({
   file: "language/promise-reactions.any.js",
   test: `NewPromiseReactionJob: with ${handlers}, the derived promise's resolve function runs in the context of then()`,
-  runtimes: ["node", "workerd", ...BROWSER_NAMES],
-  reason: "The engine calls a custom species' resolve function after the handler, with no hook and no syntax between.",
+  runtimes: ["node"],
+  reason:
+    "Node 20's AsyncLocalStorage does not cover a custom species' resolve function, and no syntax comes before it.",
 }));
 
 const TRACKER = {
@@ -38,7 +39,7 @@ const TRACKER = {
   reason: "The tracker takes that read for an await. With the tracker off this passes.",
 };
 
-describe("the compiled conformance suite passes its language rows, but for a custom species' resolve function", () => {
+describe("the compiled conformance suite passes its language rows", () => {
   for (const [title, disable] of [
     ["tracker on", []],
     ["tracker off", ["await"]],
@@ -50,10 +51,7 @@ describe("the compiled conformance suite passes its language rows, but for a cus
         const source = `import { install } from "async-context-polyfill/install"; install(${JSON.stringify({ disable })});`;
         writeFileSync(script, await bundle({ source }, { format: "iife" }));
         const expect = join(folder, "expected.json");
-        writeFileSync(
-          expect,
-          JSON.stringify({ version: 1, failures: disable.length ? SPECIES : [...SPECIES, TRACKER] }),
-        );
+        writeFileSync(expect, JSON.stringify({ version: 1, failures: disable.length ? [] : [...SPECIES, TRACKER] }));
         const options = { script, tests, runtime, expect };
         if (BROWSERS.includes(runtime)) options.scope = "window";
         const args = Object.entries(options).flatMap(([name, value]) => [`--${name}`, value]);
