@@ -33,6 +33,7 @@ export function patchListenerMethods(
   realm: Realm,
   trap: (native: Callable, self: object | undefined, args: unknown[], remove: Callable) => unknown,
 ): void {
+  if (!realm.EventTarget) return;
   // workerd's global object inherits from a copy of EventTarget.prototype.
   for (const owner of IN_WORKERD ? [realm.EventTarget.prototype, realm] : [realm.EventTarget.prototype]) {
     const remove = owner.removeEventListener;

@@ -34,12 +34,12 @@ const isTracking = (): boolean => (everInContext ||= AsyncContextSnapshot() !== 
 
 function start(element: Element): void {
   const name = element.localName;
-  if (name != "script" || !tasks.get(element)) {
-    startTask(element, name == "video" || name == "audio" ? media : resource);
-    // Assigning an inline handler to itself gives it its wrapper.
-    for (const key of ["onload", "onerror"] as const) {
-      if (element.hasAttribute(key)) (element as HTMLElement)[key] = (element as HTMLElement)[key] as null;
-    }
+  if (name == "script" && tasks.get(element)) return;
+  startTask(element, name == "video" || name == "audio" ? media : resource);
+  // Assigning an inline handler to itself gives it its wrapper. In a template it reads as null, and would be lost.
+  for (const key of ["onload", "onerror"] as const) {
+    const handler = element.hasAttribute(key) && element.ownerDocument.defaultView && (element as HTMLElement)[key];
+    if (handler) (element as HTMLElement)[key] = handler as never;
   }
 }
 

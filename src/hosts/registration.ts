@@ -18,6 +18,7 @@ function entry<Value>(table: WeakMap<object, Value>, key: object, initial: Value
 }
 
 export const eventsByRegistration: Patch = (realm) => {
+  if (!realm.EventTarget) return;
   const { addEventListener, removeEventListener } = realm.EventTarget.prototype;
   const bind = (listener: object, onCall?: () => void): object => {
     const frame = AsyncContextSnapshot();

@@ -41,7 +41,7 @@ const EMPTY_TYPES = watch("message messageerror slotchange error unhandledreject
 export const tasks = new SideTable<Task>();
 /** Fixed when an event is first seen, so that a listener which restarts the holder does not change it for the rest. */
 const eventFrames = new SideTable<Frame>();
-const { addEventListener } = EventTarget.prototype;
+const addEventListener = globalThis.EventTarget?.prototype.addEventListener;
 let dispatchIsSynchronous = false;
 
 export const taskKind = (last: string, others = last, isLate?: TaskKind["isLate_"]): TaskKind => ({

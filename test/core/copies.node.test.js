@@ -1,6 +1,9 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, it } from "node:test";
+import { createContext, runInContext } from "node:vm";
 import { ROOT } from "../support/bundle.js";
 
 const COPIES = {
@@ -18,6 +21,13 @@ const evaluate = (source) =>
       { cwd: ROOT },
     ),
   );
+
+it("the script runs in a realm that has nothing but the language", async () => {
+  const realm = createContext();
+  runInContext(readFileSync(join(ROOT, "dist/async-context.min.js"), "utf8"), realm);
+  const source = `const v = new AsyncContext.Variable(); v.run("mine", async () => (await 1, v.get() + typeof setTimeout))`;
+  assert.equal(await runInContext(source, realm), "mineundefined");
+});
 
 describe("copies of the package in other formats join the first", () => {
   for (const [backing, prelude] of [

@@ -83,6 +83,27 @@ describe("the script tag", () => {
   });
 });
 
+describe("an inline handler", () => {
+  it("runs in the context that made its element, and survives a template", async () => {
+    const reads = await runIn(await loadFrame(SCRIPT_TAG), async () => {
+      const variable = new AsyncContext.Variable();
+      const markup = `<img src="data:," onerror="report()">`;
+      const readOnError = (make) =>
+        new Promise((resolve) => {
+          self.report = () => resolve(variable.get() ?? "default");
+          variable.run("maker", make);
+        });
+      const template = Object.assign(document.createElement("template"), { innerHTML: markup });
+      return [
+        await readOnError(() => (document.body.innerHTML = markup)),
+        await readOnError(() => document.body.append(document.importNode(template.content, true))),
+        await readOnError(() => document.body.append(template.content.cloneNode(true))),
+      ];
+    });
+    assert.deepEqual(reads, ["maker", "maker", "default"]);
+  });
+});
+
 describe("a throwing callback", () => {
   it("is reported once, and leaves the next listener and the next task their own contexts", async () => {
     const page = await loadFrame(SCRIPT_TAG);
