@@ -1,16 +1,7 @@
 import { apply, getOwnPropertyDescriptor, getPrototypeOf, isFunction, isObject, SideTable } from "../intrinsics.js";
 import { AsyncContextSnapshot } from "../spec/frame.js";
 import { bindCallback } from "./bind.js";
-import {
-  deferPatching,
-  eachMember,
-  type Patch,
-  patchAccessor,
-  patchFunction,
-  patchMethods,
-  type Trap,
-  words,
-} from "./patch.js";
+import { deferPatching, type Patch, patchAccessors, patchFunction, patchMethods, type Trap, words } from "./patch.js";
 
 /** The entries API. Chromium gives its interfaces no globals, so each is patched when an instance first appears. */
 export const entries: Patch = (realm) => {
@@ -42,7 +33,5 @@ export const entries: Patch = (realm) => {
 
   patchFunction(realm, "webkitRequestFileSystem", { apply: trap });
   patchMethods(realm, "DataTransferItem", "webkitGetAsEntry", trap);
-  eachMember(realm, "HTMLInputElement", "webkitEntries", (prototype, key) =>
-    patchAccessor(prototype, key, "get", trap),
-  );
+  patchAccessors(realm, "HTMLInputElement", "webkitEntries", "get", trap);
 };

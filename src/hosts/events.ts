@@ -5,7 +5,16 @@
 import { apply, IN_WORKERD, isFunction, isObject, SideTable } from "../intrinsics.js";
 import { type Callable, EMPTY, type Frame, runInFrame } from "../spec/frame.js";
 import { standIn } from "./bind.js";
-import { patchAccessor, type Patch, eachMember, patchFunction, patchMethods, type Realm, type Trap } from "./patch.js";
+import {
+  patchAccessor,
+  patchAccessors,
+  type Patch,
+  eachMember,
+  patchFunction,
+  patchMethods,
+  type Realm,
+  type Trap,
+} from "./patch.js";
 import { frameOfEvent, watchedTypes } from "./tasks.js";
 
 const HANDLER_OWNERS =
@@ -77,9 +86,7 @@ export const events: Patch = (realm) => {
   if (IN_WORKERD) {
     const inEmptyFrame: Trap<object> = (native, self, args) => runInFrame(EMPTY, native, self, args);
     patchMethods(realm, "MessagePort", "postMessage start", inEmptyFrame);
-    eachMember(realm, "MessagePort", "onmessage", (prototype, key) =>
-      patchAccessor(prototype, key, "set", inEmptyFrame),
-    );
+    patchAccessors(realm, "MessagePort", "onmessage", "set", inEmptyFrame);
   }
 
   for (const type in watchedTypes) {

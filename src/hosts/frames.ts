@@ -1,6 +1,6 @@
 import { registrationOf } from "../install/registry.js";
 import { apply } from "../intrinsics.js";
-import { afterCall, eachMember, onUninstall, type Patch, patchAccessor } from "./patch.js";
+import { afterCall, onUninstall, type Patch, patchAccessors } from "./patch.js";
 
 /** One context serves a whole agent, so a same-origin frame is patched as soon as it is loaded or reached. */
 export const frames: Patch = (realm) => {
@@ -16,13 +16,12 @@ export const frames: Patch = (realm) => {
   }
   const adoptTarget = (event: Event): void => adopt(event.target);
 
-  eachMember(realm, "HTMLIFrameElement", "contentWindow contentDocument", (prototype, key) =>
-    patchAccessor(
-      prototype,
-      key,
-      "get",
-      afterCall((_, frame) => adopt(frame)),
-    ),
+  patchAccessors(
+    realm,
+    "HTMLIFrameElement",
+    "contentWindow contentDocument",
+    "get",
+    afterCall((_, frame) => adopt(frame)),
   );
   document.addEventListener("load", adoptTarget, true);
   onUninstall(() => document.removeEventListener("load", adoptTarget, true));

@@ -4,9 +4,8 @@ import { AsyncContextSnapshot, EMPTY } from "../spec/frame.js";
 import {
   afterCall,
   beforeCall,
-  eachMember,
   type Patch,
-  patchAccessor,
+  patchAccessors,
   patchConstructor,
   patchMethods,
   type Trap,
@@ -57,7 +56,7 @@ export const loads: Patch = (realm) => {
   const { MutationObserver } = realm;
   const changesSource = afterCall((_, self: Element) => sourceChanged(self));
   const interfaces = "Image Script Link IFrame Frame Embed Object Track Media".replace(/\w+/g, "HTML$&Element");
-  eachMember(realm, interfaces, SOURCES, (prototype, key) => patchAccessor(prototype, key, "set", changesSource));
+  patchAccessors(realm, interfaces, SOURCES, "set", changesSource);
   patchMethods(realm, "HTMLMediaElement", "load", changesSource);
   patchConstructor(realm, "Audio", (args) => (args.length ? sourceChanged : undefined));
   patchMethods(
@@ -111,8 +110,6 @@ export const loads: Patch = (realm) => {
       observer.disconnect();
     }
   };
-  eachMember(realm, "Element ShadowRoot", "innerHTML outerHTML", (prototype, key) =>
-    patchAccessor(prototype, key, "set", parses),
-  );
+  patchAccessors(realm, "Element ShadowRoot", "innerHTML outerHTML", "set", parses);
   patchMethods(realm, "Element ShadowRoot", "insertAdjacentHTML setHTMLUnsafe", parses);
 };

@@ -107,6 +107,16 @@ export function patchAccessor<Self>(owner: object, key: string, half: "get" | "s
   if (native) redefine(owner, key, { [half]: new NativeProxy<Callable>(native, { apply: trap }) });
 }
 
+export function patchAccessors<Self>(
+  realm: Realm,
+  names: string,
+  keys: string,
+  half: "get" | "set",
+  trap: Trap<Self>,
+): void {
+  eachMember(realm, names, keys, (prototype, key) => patchAccessor(prototype, key, half, trap));
+}
+
 /** A trap that calls the native function, and then shows `after` its result. */
 export const afterCall =
   <Self, Result>(after: (result: Result, self: Self, args: unknown[]) => void): Trap<Self> =>
