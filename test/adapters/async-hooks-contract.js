@@ -1,7 +1,6 @@
 /** What Node documents of its two context classes, as cases that run on Node's classes and on ours. */
 import { assert } from "chai";
-
-const sleep = (ms = 0) => new Promise((resolve) => setTimeout(resolve, ms));
+import { sleep } from "../support/sleep.js";
 
 function thrownBy(fn) {
   try {

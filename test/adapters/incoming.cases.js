@@ -3,8 +3,7 @@ import { AsyncContext } from "async-context-polyfill";
 import { createPropagator } from "async-context-polyfill/propagation";
 import { assert } from "chai";
 import { members, requestWith, setUp } from "./propagators.js";
-
-const sleep = (ms = 0) => new Promise((resolve) => setTimeout(resolve, ms));
+import { sleep } from "../support/sleep.js";
 
 function receiverOf(declaration, options) {
   const propagator = createPropagator({ variables: { user: declaration }, ...options });

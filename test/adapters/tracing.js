@@ -2,12 +2,13 @@
 import { InMemorySpanExporter, SimpleSpanProcessor, WebTracerProvider } from "@opentelemetry/sdk-trace-web";
 import { AsyncContextManager } from "async-context-polyfill/opentelemetry";
 import { assert } from "chai";
+import { sleep } from "../support/sleep.js";
 
 const exporter = new InMemorySpanExporter();
 const provider = new WebTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] });
 provider.register({ contextManager: new AsyncContextManager() });
 
-export const sleep = (ms = 0) => new Promise((resolve) => setTimeout(resolve, ms));
+export { sleep };
 
 export const inSpan = (name, fn) =>
   provider.getTracer("test").startActiveSpan(name, async (span) => {

@@ -1,4 +1,4 @@
-export const tick = (ms = 0) => new Promise((resolve) => setTimeout(resolve, ms));
+export { sleep as tick } from "../support/sleep.js";
 
 /** What `promise` rejects with. */
 export const rejectionOf = (promise) =>

@@ -2,7 +2,8 @@
  * Each case does some work in a context, through `inContext`, and returns the handles that a program might keep.
  * `retainers` then forces collections and names the cases whose context's value is still alive.
  */
-const tick = (delay = 0) => new Promise((resolve) => setTimeout(resolve, delay));
+import { sleep } from "../support/sleep.js";
+
 const event = (target, type) =>
   new Promise((resolve) => target.addEventListener(type, () => resolve(), { once: true }));
 
@@ -15,7 +16,7 @@ const oneChunk = () =>
   });
 
 const cases = {
-  "a timer that has fired": async (inContext) => [inContext(() => setTimeout(() => {})), await tick(5)],
+  "a timer that has fired": async (inContext) => [inContext(() => setTimeout(() => {})), await sleep(5)],
 
   "a timer that was cleared"(inContext) {
     const handles = inContext(() => [setTimeout(() => {}, 1e6), setInterval(() => {}, 1e6)]);
@@ -24,7 +25,7 @@ const cases = {
   },
 
   async "settled promises"(inContext) {
-    const shared = tick();
+    const shared = sleep();
     const promises = inContext(() => [
       shared.then(() => {}),
       (async () => void (await shared))(),
@@ -154,7 +155,7 @@ export async function retainers() {
     kept.push(await body(inContext, variable));
   }
   for (let round = 0; round < 5; round++) {
-    await tick(10);
+    await sleep(10);
     await globalThis.gc({ execution: "async" });
   }
   return { alive: Object.keys(values).filter((name) => values[name].deref()), kept: kept.length };

@@ -1,5 +1,6 @@
 /** The side of peace.browser.test.js that runs in a frame. Import it before the library. */
 import { assert, config } from "chai";
+import { sleep } from "../support/sleep.js";
 
 config.truncateThreshold = 0;
 
@@ -18,7 +19,7 @@ export const OTHERS = "another task's";
 export const IDS = Array.from({ length: 12 }, (_, index) => index + 1);
 export const URL_TO_FETCH = "/package.json";
 
-export const sleep = (ms = 0) => new Promise((resolve) => setTimeout(resolve, ms));
+export { sleep };
 
 export async function until(condition) {
   for (let tries = 0; !condition(); tries++) {

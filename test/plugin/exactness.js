@@ -1,8 +1,8 @@
 // Runs in every runtime, and is not compiled itself.
 import { NoVariable, runPrograms } from "../support/programs/run.js";
+import { sleep } from "../support/sleep.js";
 
 const MICROTASKS_WATCHED = 150;
-const nextTask = () => new Promise((resolve) => setTimeout(resolve));
 
 async function runSample(sample, variable, fault) {
   const trace = [];
@@ -49,7 +49,7 @@ async function runSample(sample, variable, fault) {
     .run("A", () => sample(tools))
     .catch((error) => fault(`threw ${error}`, true))
     .then(() => (done = true));
-  for (await nextTask(); !done; await nextTask()) {
+  for (await sleep(); !done; await sleep()) {
     if (!waiting.length) return fault("never ended", true);
     watch();
     variable.run("outside", waiting.shift());

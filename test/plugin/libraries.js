@@ -9,16 +9,16 @@ import ky from "ky";
 import PQueue from "p-queue";
 import { concatMap, from, lastValueFrom, toArray } from "rxjs";
 import { z } from "zod";
+import { sleep } from "../support/sleep.js";
 
 const variable = new AsyncContext.Variable({ defaultValue: "none" });
-const nextTask = () => new Promise((resolve) => setTimeout(resolve));
 
 const USES = {
   async ky(log) {
     let attempts = 0;
     const api = ky.create({
       retry: { limit: 2, delay: () => 1 },
-      fetch: async (request) => (await nextTask(), ++attempts < 3 ? new Response("", { status: 503 }) : fetch(request)),
+      fetch: async (request) => (await sleep(), ++attempts < 3 ? new Response("", { status: 503 }) : fetch(request)),
       hooks: {
         beforeRequest: [async () => void log("request")],
         beforeRetry: [async ({ retryCount }) => void log(`retry ${retryCount}`)],
@@ -69,7 +69,7 @@ const USES = {
 
   async "p-queue"(log) {
     const queue = new PQueue({ concurrency: 2 });
-    const task = (name) => async () => (await nextTask(), log(name));
+    const task = (name) => async () => (await sleep(), log(name));
     const results = [1, 2, 3, 4].map((priority) => queue.add(task(priority), { priority }));
     const failed = queue.add(() => Promise.reject(new Error("failed"))).catch((error) => error.message);
     await queue.onIdle();
@@ -92,7 +92,7 @@ const USES = {
   },
 
   async zod(log) {
-    const schema = z.object({ name: z.string().refine(async (name) => (await nextTask(), log(name) === "a")) });
+    const schema = z.object({ name: z.string().refine(async (name) => (await sleep(), log(name) === "a")) });
     for (const name of ["a", "b"]) log((await schema.safeParseAsync({ name })).success);
   },
 

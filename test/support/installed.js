@@ -10,7 +10,7 @@ export const installed = (options, body) => async () => {
   }
 };
 
-export const nextTask = () => new Promise((resolve) => setTimeout(resolve));
+export { sleep as nextTask } from "./sleep.js";
 
 export function deferred() {
   const result = {};

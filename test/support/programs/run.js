@@ -1,4 +1,5 @@
 import { SHARED_PROMISES } from "./generate.js";
+import { sleep } from "../sleep.js";
 
 const PROGRAMS_AT_ONCE = 10;
 
@@ -9,8 +10,6 @@ export class NoVariable {
   }
   get() {}
 }
-
-const nextTask = () => new Promise((resolve) => setTimeout(resolve));
 
 /**
  * Runs generate.js's programs, ten at a time. Returns the number of `reads`, how many were `lost` (gave the default)
@@ -67,9 +66,9 @@ export async function runPrograms(programs, Variable) {
   for (let first = 0; first < programs.length; first += PROGRAMS_AT_ONCE) {
     programs.slice(first, first + PROGRAMS_AT_ONCE).forEach((program, offset) => program(tools(first + offset)));
     do {
-      await nextTask();
+      await sleep();
       for (const act of outside.splice(0)) a.run("outside", () => b.run("outside", () => act(1)));
-      await nextTask();
+      await sleep();
     } while (unfinished > 0 || outside.length > 0);
   }
   return result;
