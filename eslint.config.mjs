@@ -34,7 +34,7 @@ const layers = [
   forbid("patches/workerd", [...above("patches"), "dom/"], ONE_WAY),
   forbid(
     "libraries",
-    ["base/(frame|registry)", "(proposal|patches|backings|install|plugin|conformance)/", "entries/(?!index)"],
+    ["base/(mapping|registry)", "(proposal|patches|backings|install|plugin|conformance)/", "entries/(?!index)"],
     "A library reaches the context through the proposal's public API alone, so that it runs on a native one.",
   ),
   forbid("plugin", above("base"), ONE_WAY),

@@ -1,8 +1,8 @@
-import type { Store } from "../base/frame.js";
+import type { Store } from "../base/mapping.js";
 import type { Patch } from "../base/patch.js";
 import type { Backing } from "../base/registry.js";
 
-/** A way to keep the current frame, and to carry it across promises and `await`. */
+/** A way to keep the current mapping, and to carry it across promises and `await`. */
 export interface ContextBacking {
   name: Backing;
   store: Store;

@@ -1,5 +1,5 @@
 import { apply } from "../base/intrinsics.js";
-import { EMPTY, type Frame } from "../base/frame.js";
+import { EMPTY, type Mapping } from "../base/mapping.js";
 import type { ContextBacking } from "./backing.js";
 
 /** The part of Node's `AsyncLocalStorage` that the engine backing uses. */
@@ -22,14 +22,14 @@ export function findAsyncLocalStorage(host = globalThis as Host): AsyncLocalStor
   return (host.EdgeRuntime ? host : host.process?.getBuiltinModule?.("node:async_hooks"))?.AsyncLocalStorage;
 }
 
-/** The engine carries the frame across promises, and across most of its host's callbacks. */
+/** The engine carries the mapping across promises, and across most of its host's callbacks. */
 export function engineBacking(AsyncLocalStorage: AsyncLocalStorageClass): ContextBacking {
   const storage = new AsyncLocalStorage();
   return {
     name: "engine",
     store: {
-      snapshot: () => (storage.getStore() as Frame | undefined) ?? EMPTY,
-      run: (frame, fn, self, args) => storage.run(frame, () => apply(fn, self, args) as unknown),
+      snapshot: () => (storage.getStore() as Mapping | undefined) ?? EMPTY,
+      run: (mapping, fn, self, args) => storage.run(mapping, () => apply(fn, self, args) as unknown),
     },
     patches: {},
   };

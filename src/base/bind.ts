@@ -1,5 +1,5 @@
 /** What a patch hands the engine in place of the page's callback or dictionary. */
-import { AsyncContextSnapshot, type Callable, type Frame, runInFrame } from "./frame.js";
+import { AsyncContextSnapshot, type Callable, type Mapping, runInMapping } from "./mapping.js";
 import {
   apply,
   bare,
@@ -32,7 +32,7 @@ export function meetRealm(realm: Realm): void {
 }
 
 /**
- * A host reports a callback's errors to the callback's realm, and drops a callback whose frame is gone. So a wrapper
+ * A host reports a callback's errors to the callback's realm, and drops a callback whose iframe is gone. So a wrapper
  * must be of the same realm as what it wraps.
  */
 export function foreignRealmOf(object: object | null): Foreign | undefined {
@@ -61,16 +61,16 @@ export function wrapCallback(callback: Callable, trap: Trap<unknown>): Callable 
 }
 
 /** What is not a function is left for the host to refuse. */
-export const bindCallback = (frame: Frame, callback: unknown): unknown =>
-  isFunction(callback) ? wrapCallback(callback, (fn, self, args) => runInFrame(frame, fn, self, args)) : callback;
+export const bindCallback = (mapping: Mapping, callback: unknown): unknown =>
+  isFunction(callback) ? wrapCallback(callback, (fn, self, args) => runInMapping(mapping, fn, self, args)) : callback;
 
 /** Replaces an argument only if it was given, since the host counts them. */
 export function replaceArgument(args: unknown[], index: number, replace: (argument: unknown) => unknown): void {
   if (index < args.length) args[index] = replace(args[index]);
 }
 
-export function bindArgument(args: unknown[], index: number, frame = AsyncContextSnapshot()): void {
-  replaceArgument(args, index, (callback) => bindCallback(frame, callback));
+export function bindArgument(args: unknown[], index: number, mapping = AsyncContextSnapshot()): void {
+  replaceArgument(args, index, (callback) => bindCallback(mapping, callback));
 }
 
 /** A trap for a function whose argument 0 is a callback, which runs in the context of the call. */

@@ -1,4 +1,4 @@
-import type { Callable } from "./frame.js";
+import type { Callable } from "./mapping.js";
 import {
   apply,
   bare,

@@ -3,7 +3,7 @@
  * name, length and properties, and constructs only if that does. It keeps the descriptor, and prints the same text.
  */
 import { interceptNew } from "./constructor.js";
-import type { Callable } from "./frame.js";
+import type { Callable } from "./mapping.js";
 import {
   apply,
   bare,

@@ -1,4 +1,4 @@
-import type { Store } from "./frame.js";
+import type { Store } from "./mapping.js";
 import type { AsyncContextNamespace } from "./types.js";
 
 /** Where the current context is kept. */
@@ -19,7 +19,7 @@ export interface Registration extends Installation {
   store: Store;
   /** The options in force, with their defaults filled in. */
   settings: object;
-  /** Extends the installation to a same-origin frame. */
+  /** Extends the installation to a same-origin iframe. */
   adopt?(realm: typeof globalThis): void;
 }
 

@@ -1,5 +1,5 @@
 import type { ContextBacking } from "../backings/backing.js";
-import { useStore } from "../base/frame.js";
+import { useStore } from "../base/mapping.js";
 import { type Patch, printAsOriginals } from "../base/patch.js";
 import type { Realm } from "../base/realm.js";
 import { type Registration, REGISTRY } from "../base/registry.js";

@@ -6,7 +6,7 @@ import { revert, type Undo } from "../base/transaction.js";
 import { weakList, weakly } from "../base/weak.js";
 import { patchRealm } from "./core.js";
 
-/** Lets an installation spread to same-origin frames, and leave them on `uninstall`, without keeping one alive. */
+/** Lets an installation spread to same-origin iframes, and leave them on `uninstall`, without keeping one alive. */
 export function shareWithFrames(registration: Registration, patches: Patch[]): void {
   // Keyed by an intrinsic, because a window's proxy outlives its realms.
   const owners = new SideTable<Undo>();
@@ -21,7 +21,7 @@ export function shareWithFrames(registration: Registration, patches: Patch[]): v
       owners.set(realm.Object, undo);
       adopted.add(weakly(undo));
     } catch {
-      // A frame that froze its built-ins keeps them. Its promises count as foreign thenables.
+      // An iframe that froze its built-ins keeps them. Its promises count as foreign thenables.
     }
   };
   registration.uninstall = () => {

@@ -1,5 +1,5 @@
 import { interceptNew } from "../base/constructor.js";
-import type { Callable } from "../base/frame.js";
+import type { Callable } from "../base/mapping.js";
 import { construct, defineProperty, isObject, setPrototypeOf } from "../base/intrinsics.js";
 
 export const tag = <T extends object>(object: T, value: string): T =>

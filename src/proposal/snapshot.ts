@@ -1,6 +1,6 @@
 import { defineProperty, getOwnPropertyDescriptor, isFunction } from "../base/intrinsics.js";
 import { builtin } from "./builtin.js";
-import { AsyncContextSnapshot, type Callable, type Frame, runInFrame } from "../base/frame.js";
+import { AsyncContextSnapshot, type Callable, type Mapping, runInMapping } from "../base/mapping.js";
 
 /** https://tc39.es/proposal-shadowrealm/#sec-copynameandlength */
 function CopyNameAndLength(wrapped: Callable, target: Callable): Callable {
@@ -15,20 +15,20 @@ function CopyNameAndLength(wrapped: Callable, target: Callable): Callable {
 /** https://tc39.es/proposal-async-context/#sec-asynccontext-snapshot-objects */
 export const Snapshot = builtin(
   class {
-    readonly #frame: Frame;
+    readonly #mapping: Mapping;
 
-    constructor(...slots: [Frame]) {
-      this.#frame = slots[0];
+    constructor(...slots: [Mapping]) {
+      this.#mapping = slots[0];
     }
 
     /** https://tc39.es/proposal-async-context/#sec-asynccontext-snapshot.wrap */
     static wrap(fn: unknown): Callable {
       if (!isFunction(fn)) throw new TypeError("AsyncContext.Snapshot.wrap needs a function");
-      const frame = AsyncContextSnapshot();
+      const mapping = AsyncContextSnapshot();
       // A method, because it has a `this` and is no constructor.
       const { wrapped } = {
         wrapped(this: unknown, ...args: unknown[]) {
-          return runInFrame(frame, fn, this, args);
+          return runInMapping(mapping, fn, this, args);
         },
       };
       return CopyNameAndLength(wrapped, fn);
@@ -36,7 +36,7 @@ export const Snapshot = builtin(
 
     /** https://tc39.es/proposal-async-context/#sec-asynccontext-snapshot.prototype.run */
     run(func: Callable, ...args: unknown[]): unknown {
-      return runInFrame(this.#frame, func, undefined, args);
+      return runInMapping(this.#mapping, func, undefined, args);
     }
   },
   "Snapshot",

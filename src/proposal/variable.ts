@@ -1,23 +1,23 @@
 import { isObject } from "../base/intrinsics.js";
 import { builtin } from "./builtin.js";
-import { AsyncContextSnapshot, type Callable, type Frame, runInFrame } from "../base/frame.js";
+import { AsyncContextSnapshot, type Callable, type Mapping, runInMapping } from "../base/mapping.js";
 
 /** https://tc39.es/proposal-async-context/#sec-asynccontext-variable-objects */
 export const Variable = builtin(
   class {
     readonly #slots: { name: string; defaultValue: unknown };
-    /** Where this variable last stood. A copy of a frame keeps its positions, so the guess is nearly always right. */
+    /** Where this variable last stood. A copy of a mapping keeps its positions, so the guess is nearly always right. */
     #index = 0;
 
     constructor(slots: { name: string; defaultValue: unknown }) {
       this.#slots = slots;
     }
 
-    /** This variable's position in `frame`, or the frame's length. */
-    #find(frame: Frame): number {
+    /** This variable's position in `mapping`, or the mapping's length. */
+    #find(mapping: Mapping): number {
       let index = this.#index;
-      if (index >= frame.length || frame[index] !== this) {
-        for (index = 0; index < frame.length && frame[index] !== this;) index += 2;
+      if (index >= mapping.length || mapping[index] !== this) {
+        for (index = 0; index < mapping.length && mapping[index] !== this;) index += 2;
       }
       return (this.#index = index);
     }
@@ -26,11 +26,11 @@ export const Variable = builtin(
     run(value: unknown, func: Callable, ...args: unknown[]): unknown {
       const previous = AsyncContextSnapshot();
       const index = this.#find(previous);
-      const frame = [this, value];
-      for (let i = 0; i < previous.length; i++) frame[i] = previous[i];
-      frame[index] = this;
-      frame[index + 1] = value;
-      return runInFrame(frame, func, undefined, args);
+      const mapping = [this, value];
+      for (let i = 0; i < previous.length; i++) mapping[i] = previous[i];
+      mapping[index] = this;
+      mapping[index + 1] = value;
+      return runInMapping(mapping, func, undefined, args);
     }
 
     /** https://tc39.es/proposal-async-context/#sec-asynccontext-variable.prototype.name */
@@ -40,9 +40,9 @@ export const Variable = builtin(
 
     /** https://tc39.es/proposal-async-context/#sec-asynccontext-variable.prototype.get */
     get(): unknown {
-      const frame = AsyncContextSnapshot();
-      const index = this.#find(frame);
-      return index < frame.length ? frame[index + 1] : this.#slots.defaultValue;
+      const mapping = AsyncContextSnapshot();
+      const index = this.#find(mapping);
+      return index < mapping.length ? mapping[index + 1] : this.#slots.defaultValue;
     }
   },
   "Variable",

@@ -1,4 +1,4 @@
-import { AsyncContextSnapshot, type Callable } from "../../base/frame.js";
+import { AsyncContextSnapshot, type Callable } from "../../base/mapping.js";
 import { apply, bare, defineProperty } from "../../base/intrinsics.js";
 import type { Patch } from "../../base/patch.js";
 import { promiseOf } from "../../base/realm.js";

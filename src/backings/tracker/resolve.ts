@@ -1,4 +1,4 @@
-import { AsyncContextSnapshot, EMPTY } from "../../base/frame.js";
+import { AsyncContextSnapshot, EMPTY } from "../../base/mapping.js";
 import { replaceArgument } from "../../base/bind.js";
 import { apply, isFunction, isObject } from "../../base/intrinsics.js";
 import { beforeCall, type Patch, patchFunction } from "../../base/patch.js";

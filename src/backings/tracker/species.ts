@@ -1,4 +1,4 @@
-import type { Frame } from "../../base/frame.js";
+import type { Mapping } from "../../base/mapping.js";
 import {
   bare,
   defineProperty,
@@ -25,8 +25,8 @@ function addUnseenReaction(promise: object, reaction: () => void): void {
  * Puts the whole of the reaction that `then` adds between an enter and a leave. That includes the functions by which a
  * species settles the derived promise, which run after the handler has returned.
  */
-export function followSpecies(promise: object, frame: Frame, then: () => unknown): unknown {
-  addUnseenReaction(promise, () => enter(promise, frame));
+export function followSpecies(promise: object, mapping: Mapping, then: () => unknown): unknown {
+  addUnseenReaction(promise, () => enter(promise, mapping));
   try {
     return then();
   } finally {

@@ -1,5 +1,5 @@
 import { asHandlerLike } from "../../base/bind.js";
-import { AsyncContextSnapshot, EMPTY, type Frame, runInFrame } from "../../base/frame.js";
+import { AsyncContextSnapshot, EMPTY, type Mapping, runInMapping } from "../../base/mapping.js";
 import { getPrototypeOf, hasOwn, IN_WORKERD, isFunction, isObject } from "../../base/intrinsics.js";
 import { type Patch, patchFunction } from "../../base/patch.js";
 import { promiseOf } from "../../base/realm.js";
@@ -18,29 +18,29 @@ export const patchThen: Patch = (realm) => {
   const Native = promiseOf(realm);
 
   /**
-   * The engine resolves with a handler's result after the handler has returned. If the frame is still current then,
+   * The engine resolves with a handler's result after the handler has returned. If the mapping is still current then,
    * and unseen jobs inherit it, the result is left alone. Otherwise it has to be asked for its `then` here.
    *
    * https://tc39.es/proposal-async-context/#sec-newpromisereactionjob
    */
-  const bindHandler = (frame: Frame, handler: unknown): unknown =>
+  const bindHandler = (mapping: Mapping, handler: unknown): unknown =>
     isFunction(handler)
       ? asHandlerLike(handler, (value: unknown) =>
-          AsyncContextSnapshot() === frame && (frame === EMPTY || hasSegments())
+          AsyncContextSnapshot() === mapping && (mapping === EMPTY || hasSegments())
             ? handler(value)
-            : runInFrame(frame, () => bindThenable(handler(value), Native), undefined, []),
+            : runInMapping(mapping, () => bindThenable(handler(value), Native), undefined, []),
         )
       : handler;
 
   patchFunction(Native.prototype, "then", (native, self, args) => {
     const onRejected = args.length > 1 && args[1];
-    const frame = takeStranded(self, onRejected) ?? AsyncContextSnapshot();
-    const handlers = [bindHandler(frame, args.length && args[0]), bindHandler(frame, onRejected)];
+    const mapping = takeStranded(self, onRejected) ?? AsyncContextSnapshot();
+    const handlers = [bindHandler(mapping, args.length && args[0]), bindHandler(mapping, onRejected)];
     if (isObject(self) && (getPrototypeOf(self) !== Native.prototype || hasOwn(self, "constructor"))) {
-      return followSpecies(self, frame, () => callExempt(self, native, self, handlers));
+      return followSpecies(self, mapping, () => callExempt(self, native, self, handlers));
     }
     // Beside a context's markers, two more jobs are cheap: the hook follows the reaction as it would an await's.
-    const isFollowed = frame !== EMPTY && hasSegments() && !IN_WORKERD;
+    const isFollowed = mapping !== EMPTY && hasSegments() && !IN_WORKERD;
     return callExempt(isFollowed || self, native, self, handlers);
   });
 };

@@ -6,7 +6,7 @@ export type FetchArguments = [input: RequestInfo | URL, init?: RequestInit | und
 /** `cf` is workerd's. */
 type Options = RequestInit & { cf?: unknown };
 
-/** Not `instanceof`, which a request from another frame fails. */
+/** Not `instanceof`, which a request from an iframe fails. */
 export const isRequest = (value: unknown): value is Request => isObject(value) && "url" in value && "bodyUsed" in value;
 
 export const urlOf = ([input]: FetchArguments): unknown => (isRequest(input) ? input.url : input);

@@ -15,7 +15,7 @@ export function httpOrigin(url: unknown, base?: string): string | undefined {
 export const targetOrigin = (url: unknown): string | undefined =>
   httpOrigin(url, globalThis.document?.baseURI ?? globalThis.location?.href);
 
-/** The origin of this page or worker. A sandboxed frame has none, and an `about:` frame has its parent's. */
+/** The origin of this page or worker. A sandboxed iframe has none, and an `about:` iframe has its parent's. */
 export function ownOrigin(): string | undefined {
   if (!globalThis.location || globalThis.origin == "null") return undefined;
   // A page's `var origin` replaces the global, so it is the second choice.

@@ -1,5 +1,5 @@
 /** `abort()` dispatches synchronously; only the signal of `timeout()` holds a task, which `any()` passes on. */
-import type { Frame } from "../../base/frame.js";
+import type { Mapping } from "../../base/mapping.js";
 import { afterCall, type Patch, patchFunction } from "../../base/patch.js";
 import { capture } from "../../base/realm.js";
 import { startTask, taskKind, tasks, unlessSynchronous } from "./tasks.js";
@@ -9,7 +9,7 @@ const { setTimeout } = globalThis;
 const reasonOf = capture("AbortSignal", "reason");
 
 /** The timeout that is firing. The signals that follow it fire in the same task, and with the very same reason. */
-let firing: { reason: unknown; frame: Frame } | undefined;
+let firing: { reason: unknown; mapping: Mapping } | undefined;
 
 function forget(): void {
   firing = undefined;
@@ -20,8 +20,8 @@ export const abortSignal: Patch = ({ AbortSignal }) => {
     AbortSignal,
     "timeout",
     afterCall((signal: AbortSignal) =>
-      startTask(signal, TIMEOUT, (_, frame) => {
-        firing = { reason: reasonOf(signal), frame };
+      startTask(signal, TIMEOUT, (_, mapping) => {
+        firing = { reason: reasonOf(signal), mapping };
         setTimeout(forget);
         return true;
       }),
@@ -34,7 +34,7 @@ export const abortSignal: Patch = ({ AbortSignal }) => {
       (follower: AbortSignal) =>
         follower &&
         tasks.set(follower, () =>
-          firing?.reason === reasonOf(follower) ? unlessSynchronous(firing?.frame) : undefined,
+          firing?.reason === reasonOf(follower) ? unlessSynchronous(firing?.mapping) : undefined,
         ),
     ),
   );

@@ -1,5 +1,5 @@
 import { bindArgument } from "../../base/bind.js";
-import { EMPTY } from "../../base/frame.js";
+import { EMPTY } from "../../base/mapping.js";
 import { type Patch, patchConstructor } from "../../base/patch.js";
 
 /**

@@ -3,7 +3,7 @@
  *
  * https://github.com/tc39/proposal-async-context/blob/master/WEB-INTEGRATION.md#stream-underlying-apis
  */
-import { AsyncContextSnapshot, EMPTY, type Frame } from "../../base/frame.js";
+import { AsyncContextSnapshot, EMPTY, type Mapping } from "../../base/mapping.js";
 import { append, bare, IN_BROWSER, IN_WORKERD, SideTable, takeFirst } from "../../base/intrinsics.js";
 import { capture } from "../../base/realm.js";
 import { type Reference, weakly } from "../../base/weak.js";
@@ -11,19 +11,19 @@ import { type Reference, weakly } from "../../base/weak.js";
 /** The calls that drive one side of a stream. */
 export interface Flow {
   /** The constructor, or the latest read or pipe. What makes no call of its own, such as a refill, runs in it. */
-  last: Frame;
+  last: Mapping;
   /** The reads that wait for a chunk, or the writes and the close that wait for the sink. */
-  waiting: Frame[];
+  waiting: Mapping[];
   /** How many chunks wait for a read. */
   surplus: number;
   /** Whether each chunk serves one read: true of a source with `pull`, unless it has bytes or was teed. */
   isCounted?: boolean;
-  /** The frame of the first read, or the empty one once a read in another has followed it. */
-  onlyReader?: Frame;
+  /** The mapping of the first read, or the empty one once a read in another has followed it. */
+  onlyReader?: Mapping;
   /** Set once `waiting` may hold writes that the engine has dropped. */
   isInDoubt?: boolean;
   /** The `cancel()` or `abort()`. */
-  ender?: Frame;
+  ender?: Mapping;
   /** Whether a patched call holds the stream's lock. */
   isFollowed?: boolean;
   stream?: object;
@@ -31,7 +31,7 @@ export interface Flow {
 
 /**
  * By stream, reader, writer, iterator and controller. Only the wrapped callbacks hold a flow strongly. The engine drops
- * them when the stream closes or fails, and that releases the frames.
+ * them when the stream closes or fails, and that releases the mappings.
  */
 export const flows = new SideTable<Reference<Flow>>();
 
@@ -69,10 +69,10 @@ export function drive(flow: Flow): void {
 }
 
 export function noteRead(flow: Flow): void {
-  const frame = (flow.last = AsyncContextSnapshot());
-  flow.onlyReader = (flow.onlyReader ?? frame) === frame ? frame : EMPTY;
+  const mapping = (flow.last = AsyncContextSnapshot());
+  flow.onlyReader = (flow.onlyReader ?? mapping) === mapping ? mapping : EMPTY;
   if (flow.surplus) flow.surplus--;
-  else if (flow.isCounted) append(flow.waiting, frame);
+  else if (flow.isCounted) append(flow.waiting, mapping);
 }
 
 export function noteChunk(flow: Flow): void {
@@ -83,16 +83,16 @@ export function noteChunk(flow: Flow): void {
  * A call that we do not see may take the lock, as `cache.put()` does. A server sends a response in that way on behalf of
  * the request that made it, so there the stream keeps its context.
  */
-export const frameOfPipe = (flow: Flow): Frame =>
+export const mappingOfPipe = (flow: Flow): Mapping =>
   IN_BROWSER && !flow.isFollowed && isLocked(flow.stream) ? EMPTY : flow.last;
 
 /** A pull that no `read()` on the stack has caused is for the oldest read that waits. */
-export const frameOfPull = (flow: Flow): Frame =>
-  (flow.isCounted ? flow.waiting[0] : flow.isFollowed && flow.onlyReader) || frameOfPipe(flow);
+export const mappingOfPull = (flow: Flow): Mapping =>
+  (flow.isCounted ? flow.waiting[0] : flow.isFollowed && flow.onlyReader) || mappingOfPipe(flow);
 
-export function frameOfWrite(flow: Flow): Frame {
-  const frame = takeFirst(flow.waiting) ?? frameOfPipe(flow);
-  return flow.isInDoubt ? EMPTY : frame;
+export function mappingOfWrite(flow: Flow): Mapping {
+  const mapping = takeFirst(flow.waiting) ?? mappingOfPipe(flow);
+  return flow.isInDoubt ? EMPTY : mapping;
 }
 
 /** A reader's pending reads are rejected. A writer's writes stay in the queue, though workerd drops some. */

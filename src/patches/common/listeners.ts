@@ -1,6 +1,6 @@
 /** Registers a wrapper in place of a listener or an `on…` handler, in such a way that the page cannot tell. */
 import { foreignRealmOf, replaceArgument, viewOf, wrapCallback, wrapMethods } from "../../base/bind.js";
-import { type Callable, type Frame, runInFrame } from "../../base/frame.js";
+import { type Callable, type Mapping, runInMapping } from "../../base/mapping.js";
 import {
   apply,
   bare,
@@ -15,8 +15,8 @@ import { capture, type Realm } from "../../base/realm.js";
 import { onUninstall } from "../../base/transaction.js";
 import { type Reference, weakList, weakly } from "../../base/weak.js";
 
-/** Is called when a listener is added. Its result gives the frame for an event, or nothing for the current one. */
-export type Binder = () => (event: unknown) => Frame | undefined;
+/** Is called when a listener is added. Its result gives the mapping for an event, or nothing for the current one. */
+export type Binder = () => (event: unknown) => Mapping | undefined;
 
 /** Only its wrapper holds a registration strongly, so both go when the engine drops the wrapper. */
 interface Registration {
@@ -43,11 +43,11 @@ function entry<Value>(table: SideTable<Value>, key: object, make: () => Value): 
 
 /** Wraps a function or a `handleEvent` object. */
 function wrap(listener: object, bind: Binder, onCall: () => void): object {
-  const frameOf = bind();
+  const mappingOf = bind();
   const trap: Trap<unknown> = (fn, self, args) => {
     onCall();
-    const frame = frameOf(args[0]);
-    return frame ? runInFrame(frame, fn, self, args) : apply(fn, self, args);
+    const mapping = mappingOf(args[0]);
+    return mapping ? runInMapping(mapping, fn, self, args) : apply(fn, self, args);
   };
   return isFunction(listener)
     ? wrapCallback(listener, trap)

@@ -1,13 +1,13 @@
 /** `listeners: "registration"`: a listener runs in the context that added it, as under zone.js. */
-import { AsyncContextSnapshot } from "../../base/frame.js";
+import { AsyncContextSnapshot } from "../../base/mapping.js";
 import { getPrototypeOf } from "../../base/intrinsics.js";
 import type { Patch } from "../../base/patch.js";
 import { interfaceOf } from "../../base/realm.js";
 import { type Binder, patchHandler, patchListeners } from "./listeners.js";
 
 const byRegistration: Binder = () => {
-  const frame = AsyncContextSnapshot();
-  return () => frame;
+  const mapping = AsyncContextSnapshot();
+  return () => mapping;
 };
 
 export const eventsByRegistration: Patch = (realm) => {

@@ -1,6 +1,6 @@
 /** Argument 0 of each scheduler is a callback, which runs in the context of the call. */
 import { bindArgument, bindsCallback } from "../../base/bind.js";
-import { AsyncContextSnapshot, EMPTY } from "../../base/frame.js";
+import { AsyncContextSnapshot, EMPTY } from "../../base/mapping.js";
 import { beforeCall, type Patch, patchFunction, patchMethods } from "../../base/patch.js";
 import type { Realm } from "../../base/realm.js";
 

@@ -1,6 +1,6 @@
-/** Tells each stream's flow of the calls that drive it, and runs the stream's callbacks in the frames that it gives. */
+/** Tells each stream's flow of the calls that drive it, and runs the stream's callbacks in the mappings that it gives. */
 import { replaceArgument, viewOf, wrapCallback } from "../../base/bind.js";
-import { AsyncContextSnapshot, EMPTY, type Frame, runInFrame } from "../../base/frame.js";
+import { AsyncContextSnapshot, EMPTY, type Mapping, runInMapping } from "../../base/mapping.js";
 import { append, apply, forEach, hasOwn, isFunction, isObject } from "../../base/intrinsics.js";
 import {
   afterCall,
@@ -19,9 +19,9 @@ import {
   type Flow,
   flowOf,
   flows,
-  frameOfPipe,
-  frameOfPull,
-  frameOfWrite,
+  mappingOfPipe,
+  mappingOfPull,
+  mappingOfWrite,
   isWriteLocked,
   link,
   noteCall,
@@ -38,12 +38,14 @@ const SEES_CHUNKS = "ReadableStreamDefaultController" in globalThis;
 let reading: Flow | undefined;
 
 /** `input` is the flow of the writable side and `output` that of the readable one. Only a transform has two. */
-function frameOfCallback(key: string, input: Flow, output: Flow): Frame {
-  if (key == "pull") return reading === output ? output.last : frameOfPull(output);
+function mappingOfCallback(key: string, input: Flow, output: Flow): Mapping {
+  if (key == "pull") return reading === output ? output.last : mappingOfPull(output);
   if (key == "cancel" || key == "abort") {
-    return output.ender ?? input.ender ?? (input === output || input.last === output.last ? frameOfPipe(input) : EMPTY);
+    return (
+      output.ender ?? input.ender ?? (input === output || input.last === output.last ? mappingOfPipe(input) : EMPTY)
+    );
   }
-  return key == "start" ? input.last : frameOfWrite(input);
+  return key == "start" ? input.last : mappingOfWrite(input);
 }
 
 /** Stands in for an underlying source, sink or transformer. */
@@ -54,7 +56,7 @@ function viewOfSource(source: unknown, input: Flow, output: Flow): unknown {
     if (key === "pull") output.isCounted ??= SEES_CHUNKS;
     return wrapCallback(value, (callback, _, args) => {
       if (output.isCounted && (key == "start" || key == "pull")) link(args[0] as object, output);
-      return runInFrame(frameOfCallback(key, input, output), callback, source, args);
+      return runInMapping(mappingOfCallback(key, input, output), callback, source, args);
     });
   });
 }

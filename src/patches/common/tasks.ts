@@ -4,11 +4,11 @@
  *
  * https://github.com/tc39/proposal-async-context/blob/master/WEB-INTEGRATION.md#objects-responsible-for-one-task
  */
-import { AsyncContextSnapshot, EMPTY, type Frame } from "../../base/frame.js";
+import { AsyncContextSnapshot, EMPTY, type Mapping } from "../../base/mapping.js";
 import { bare, IN_BROWSER, isObject, SideTable } from "../../base/intrinsics.js";
 import { capture } from "../../base/realm.js";
 
-/** The events of a kind of task. Those marked `true` end it, and release its frame. */
+/** The events of a kind of task. Those marked `true` end it, and release its mapping. */
 export type TaskKind = Record<string, boolean | undefined>;
 
 /** The only event types whose listeners need a wrapper. */
@@ -33,13 +33,13 @@ const EMPTY_TYPES = taskKind([
   "rejectionhandled",
 ]);
 
-/** Is asked once about each trusted event of its holder, and gives the frame if the event is its own. */
-export type Task = (type: string) => Frame | undefined;
+/** Is asked once about each trusted event of its holder, and gives the mapping if the event is its own. */
+export type Task = (type: string) => Mapping | undefined;
 
 export const tasks = new SideTable<Task>();
 
 /** Fixed when an event is first seen, so that a listener which restarts the holder does not change it for the rest. */
-const eventFrames = new SideTable<Frame | false>();
+const eventMappings = new SideTable<Mapping | false>();
 
 export const addListener = capture("EventTarget", "addEventListener");
 const typeOf = capture<string>("Event", "type");
@@ -59,20 +59,20 @@ export function endTask(holder: object): void {
 
 /**
  * `isOwn` is the proof that an event belongs to this task, for a holder that unpatched code could restart.
- * In a frame that has been removed, a call may give no holder.
+ * In an iframe that has been removed, a call may give no holder.
  */
-export function startTask(holder: object, kind: TaskKind, isOwn?: (type: string, frame: Frame) => unknown): void {
-  const frame = AsyncContextSnapshot();
-  if (frame === EMPTY || !holder) return endTask(holder);
+export function startTask(holder: object, kind: TaskKind, isOwn?: (type: string, mapping: Mapping) => unknown): void {
+  const mapping = AsyncContextSnapshot();
+  if (mapping === EMPTY || !holder) return endTask(holder);
   holdTask(holder, kind, (type) => {
     if (kind[type]) endTask(holder);
-    return type in kind && (!isOwn || isOwn(type, frame)) ? frame : undefined;
+    return type in kind && (!isOwn || isOwn(type, mapping)) ? mapping : undefined;
   });
 }
 
 /** An event that finds a context current is dispatched synchronously, and belongs to that caller. */
-export const unlessSynchronous = (frame: Frame | undefined): Frame | undefined =>
-  AsyncContextSnapshot() === EMPTY ? frame : undefined;
+export const unlessSynchronous = (mapping: Mapping | undefined): Mapping | undefined =>
+  AsyncContextSnapshot() === EMPTY ? mapping : undefined;
 
 /** Server runtimes leave `isTrusted` false on most of their own events, so there the target has to tell. */
 function isFromHost(event: Event): boolean {
@@ -87,27 +87,27 @@ const typeOfNode = capture("Node", "nodeType");
 const matches = capture<boolean>("Element", "matches");
 
 /**
- * A call that completes some document may fire the pending `load` events of others. Only an empty frame's `load` is the
+ * A call that completes some document may fire the pending `load` events of others. Only an empty iframe's `load` is the
  * caller's own: it comes from the insertion.
  */
 const endsOldLoad = (type: string, target: unknown): unknown =>
   type == "load" && typeOfNode(target) && !matches(target, "iframe:is(:not([src]),[src^=about]):not([srcdoc])");
 
-/** The frame that listeners of `event` run in, or nothing where that is the dispatcher's. */
-export function frameOfEvent(event: unknown): Frame | undefined {
+/** The mapping that listeners of `event` run in, or nothing where that is the dispatcher's. */
+export function mappingOfEvent(event: unknown): Mapping | undefined {
   // A global `onerror` is given a message in place of the event.
   if (!isObject(event)) return EMPTY;
   if (!isFromHost(event as Event)) return;
-  let frame = eventFrames.get(event);
-  if (frame === undefined) {
+  let mapping = eventMappings.get(event);
+  if (mapping === undefined) {
     const type = typeOf(event)!;
     const target = targetOf(event);
-    frame = tasks.get(target)?.(type) ?? (EMPTY_TYPES[type] || endsOldLoad(type, target) ? EMPTY : false);
-    eventFrames.set(event, frame);
+    mapping = tasks.get(target)?.(type) ?? (EMPTY_TYPES[type] || endsOldLoad(type, target) ? EMPTY : false);
+    eventMappings.set(event, mapping);
   }
-  return frame || undefined;
+  return mapping || undefined;
 }
 
 function seeEvent(event: Event): void {
-  frameOfEvent(event);
+  mappingOfEvent(event);
 }

@@ -1,6 +1,6 @@
 /** Completion callbacks run in the context of the call that they were given to. */
 import { bindArgument, bindCallback, replaceArgument, viewOf } from "../../base/bind.js";
-import { AsyncContextSnapshot } from "../../base/frame.js";
+import { AsyncContextSnapshot } from "../../base/mapping.js";
 import { forEach, isFunction } from "../../base/intrinsics.js";
 import { beforeCall, type Patch, patchFunction, patchMethods, type Trap } from "../../base/patch.js";
 import { interfaceOf } from "../../base/realm.js";
@@ -21,9 +21,9 @@ const binds = (positions: number[]): Trap =>
 
 /** `startViewTransition` takes its callback bare, or as the `update` of a dictionary. */
 function bindUpdate(argument: unknown): unknown {
-  const frame = AsyncContextSnapshot();
-  if (isFunction(argument)) return bindCallback(frame, argument);
-  return viewOf(argument, (value, key) => (key === "update" ? bindCallback(frame, value) : value));
+  const mapping = AsyncContextSnapshot();
+  if (isFunction(argument)) return bindCallback(mapping, argument);
+  return viewOf(argument, (value, key) => (key === "update" ? bindCallback(mapping, value) : value));
 }
 
 export const callbacks: Patch = (realm) => {

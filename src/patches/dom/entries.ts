@@ -1,5 +1,5 @@
 import { replaceArgument, wrapCallback } from "../../base/bind.js";
-import { AsyncContextSnapshot, runInFrame } from "../../base/frame.js";
+import { AsyncContextSnapshot, runInMapping } from "../../base/mapping.js";
 import {
   apply,
   forEach,
@@ -50,11 +50,11 @@ export const entries: Patch = (realm) => {
   }
 
   function bind(callback: unknown): unknown {
-    const frame = AsyncContextSnapshot();
+    const mapping = AsyncContextSnapshot();
     if (!isFunction(callback)) return callback;
     return wrapCallback(callback, (_, self, args) => {
       discover(args[0]);
-      return runInFrame(frame, callback, self, args);
+      return runInMapping(mapping, callback, self, args);
     });
   }
 

@@ -8,7 +8,7 @@ import { eachNode, nameOf, windowOf } from "./nodes.js";
 
 const queryAll = capture<NodeList>("Document", "querySelectorAll");
 const removeListener = capture("EventTarget", "removeEventListener");
-/** Gives null for a frame of another origin. */
+/** Gives null for an iframe of another origin. */
 const documentOf = capture("HTMLIFrameElement", "contentDocument");
 
 function adopt(element: unknown): void {
@@ -18,7 +18,7 @@ function adopt(element: unknown): void {
 
 const adoptTarget = (event: Event): void => adopt(targetOf(event));
 
-/** One context serves a whole agent, so a same-origin frame is patched as soon as it is loaded or reached. */
+/** One context serves a whole agent, so a same-origin iframe is patched as soon as it is loaded or reached. */
 export const frames: Patch = (realm) => {
   const { document } = realm;
   if (!document) return;
@@ -26,14 +26,14 @@ export const frames: Patch = (realm) => {
     realm,
     { HTMLIFrameElement: ["contentWindow", "contentDocument"] },
     "get",
-    afterCall((_, frame) => adopt(frame)),
+    afterCall((_, iframe) => adopt(iframe)),
   );
   addListener(document, "load", adoptTarget, true);
   onUninstall(() => removeListener(document, "load", adoptTarget, true));
   eachNode(queryAll(document, "iframe"), adopt);
 };
 
-/** In a frame, asks a same-origin ancestor that has the polyfill to extend it here. */
+/** In an iframe, asks a same-origin ancestor that has the polyfill to extend it here. */
 export function joinAncestor(): void {
   for (const ancestor of [globalThis.parent, globalThis.top] as unknown as Realm[]) {
     try {

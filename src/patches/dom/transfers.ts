@@ -1,5 +1,5 @@
 /** `XMLHttpRequest` and `FileReader`: one object makes transfer after transfer, and a listener may start the next. */
-import { AsyncContextSnapshot, EMPTY, type Frame } from "../../base/frame.js";
+import { AsyncContextSnapshot, EMPTY, type Mapping } from "../../base/mapping.js";
 import { bare, SideTable } from "../../base/intrinsics.js";
 import { afterCall, beforeCall, type Patch, patchMethods } from "../../base/patch.js";
 import { capture, type Realm } from "../../base/realm.js";
@@ -13,25 +13,25 @@ const BOUNDS = taskKind(["loadstart", "readystatechange", "loadend"], ["progress
 const CLOSING = taskKind(["load", "error", "timeout", "abort", "loadend"]);
 
 interface Transfers {
-  current?: Frame;
+  current?: Mapping;
   /** The transfer whose closing events are due. They still come if one of their listeners starts the next. */
-  closing?: Frame;
+  closing?: Mapping;
   /** Whether the current one has had its `loadstart`. Another shows that a call which we did not see has replaced it. */
   hasBegun?: boolean;
 }
 
 const transfersOf = new SideTable<Transfers>();
 
-function frameOf(transfers: Transfers, type: string, isStarted: boolean): Frame | undefined {
+function mappingOf(transfers: Transfers, type: string, isStarted: boolean): Mapping | undefined {
   if (type == "loadstart" ? transfers.hasBegun : type == "readystatechange" && isStarted) transfers.current = undefined;
   transfers.hasBegun ||= type == "loadstart";
   if (!isStarted) transfers.closing = transfers.current;
-  const frame = CLOSING[type] ? transfers.closing : transfers.current;
+  const mapping = CLOSING[type] ? transfers.closing : transfers.current;
   if (type == "loadend") {
     transfers.closing = undefined;
     if (!isStarted) transfers.current = undefined;
   }
-  return unlessSynchronous(frame);
+  return unlessSynchronous(mapping);
 }
 
 function patchTransfers(realm: Realm, name: string, starters: string[]): void {
@@ -42,16 +42,16 @@ function patchTransfers(realm: Realm, name: string, starters: string[]): void {
     realm,
     { [name]: starters },
     afterCall((_, holder: object) => {
-      const frame = AsyncContextSnapshot();
+      const mapping = AsyncContextSnapshot();
       const known = transfersOf.get(holder);
-      if (stateOf(holder) != STARTED || (frame === EMPTY && !known)) return;
+      if (stateOf(holder) != STARTED || (mapping === EMPTY && !known)) return;
       const transfers = known ?? bare<Transfers>({});
       const upload = uploadOf(holder);
-      transfers.current = frame;
+      transfers.current = mapping;
       // A request fires `loadstart` before `send` returns.
       transfers.hasBegun = !!upload;
       transfersOf.set(holder, transfers);
-      holdTask(holder, BOUNDS, (type) => frameOf(transfers, type, stateOf(holder) == STARTED));
+      holdTask(holder, BOUNDS, (type) => mappingOf(transfers, type, stateOf(holder) == STARTED));
       // A listener of ours on the upload would force a CORS preflight.
       if (upload) tasks.set(upload, () => unlessSynchronous(transfers.current));
     }),

@@ -1,12 +1,12 @@
 import { bindCallback, bindsCallback, replaceArgument, viewOf, wrapMethods } from "../../base/bind.js";
-import { AsyncContextSnapshot, type Callable, EMPTY, type Frame } from "../../base/frame.js";
+import { AsyncContextSnapshot, type Callable, EMPTY, type Mapping } from "../../base/mapping.js";
 import { append, apply, bare, construct, forEach, isObject, SideTable } from "../../base/intrinsics.js";
 import { type Patch, patchConstructor, patchFunction, patchMethods, type Trap } from "../../base/patch.js";
 import { interfaceOf } from "../../base/realm.js";
 import { deferPatching } from "../../base/transaction.js";
 
-/** Repeats a call of `on` or `onDocument` on another rewriter, with handlers that run in `frame`. */
-type Registration = (copy: object, frame: Frame) => void;
+/** Repeats a call of `on` or `onDocument` on another rewriter, with handlers that run in `mapping`. */
+type Registration = (copy: object, mapping: Mapping) => void;
 
 /** A rewriter from before the install has no entry. It may hold handlers that we never saw, so it is left alone. */
 const registrations = new SideTable<Registration[]>();
@@ -45,8 +45,8 @@ export const htmlRewriter: Patch = (realm) => {
         ),
       );
       const result: unknown = apply(native, self, args);
-      append(earlier, (copy, frame) => {
-        const bound = viewOf(handlers, (handler) => bindCallback(frame, handler));
+      append(earlier, (copy, mapping) => {
+        const bound = viewOf(handlers, (handler) => bindCallback(mapping, handler));
         apply(native, copy, handlersIndex ? [selector, bound] : [bound]);
       });
       return result;
@@ -56,11 +56,11 @@ export const htmlRewriter: Patch = (realm) => {
   patchMethods(realm, { HTMLRewriter: ["on"] }, register(1));
   patchMethods(realm, { HTMLRewriter: ["onDocument"] }, register(0));
   patchMethods(realm, { HTMLRewriter: ["transform"] }, (native, self, args) => {
-    const frame = AsyncContextSnapshot();
-    const earlier = frame !== EMPTY && registrations.get(self);
+    const mapping = AsyncContextSnapshot();
+    const earlier = mapping !== EMPTY && registrations.get(self);
     if (earlier) {
       self = construct(NativeRewriter, []) as object;
-      forEach(earlier, (repeat) => repeat(self, frame));
+      forEach(earlier, (repeat) => repeat(self, mapping));
     }
     return apply(native, self, args);
   });

@@ -1,4 +1,4 @@
-import { AsyncContextSnapshot, type Callable, EMPTY, type Frame, runInFrame } from "../../base/frame.js";
+import { AsyncContextSnapshot, type Callable, EMPTY, type Mapping, runInMapping } from "../../base/mapping.js";
 import { bare, hasOwn, NativeProxy, SideTable } from "../../base/intrinsics.js";
 import type { Patch } from "../../base/patch.js";
 import { watchAbsentProperty } from "./absent-property.js";
@@ -15,16 +15,16 @@ const originals = new SideTable<Callable>();
 
 /**
  * The other side can call a function, reach its own properties, and dispose of it. This does the same on `fn`, in
- * `frame`. The target is a blank, because a proxy could give no stand-in for a method of a frozen function.
+ * `mapping`. The target is a blank, because a proxy could give no stand-in for a method of a frozen function.
  */
-function standInFor(frame: Frame, fn: Callable): Callable {
+function standInFor(mapping: Mapping, fn: Callable): Callable {
   const standIn = new NativeProxy<Callable>(
     () => {},
     bare<ProxyHandler<Callable>>({
-      apply: (_, self, args) => runInFrame(frame, fn, originals.get(self) ?? self, args),
+      apply: (_, self, args) => runInMapping(mapping, fn, originals.get(self) ?? self, args),
       get(_, key) {
         const member = fn[key as keyof Callable] as unknown;
-        return isPlainFunction(member) ? standInFor(frame, member) : member;
+        return isPlainFunction(member) ? standInFor(mapping, member) : member;
       },
       getOwnPropertyDescriptor: (_, key) => (hasOwn(fn, key) ? bare({ configurable: true }) : undefined),
       // Cap'n Web calls `dup` as workerd does, and looks for a disposer with `in`.
@@ -45,8 +45,8 @@ export const rpcCallbacks: Patch = (realm) => {
   const isAsked = (realm as Workerd).Cloudflare?.compatibilityFlags?.rpc_params_dup_stubs;
   if (isAsked && !("dup" in prototype) && Object.isExtensible(prototype)) {
     watchAbsentProperty(prototype, "dup", function (this: unknown) {
-      const frame = AsyncContextSnapshot();
-      if (frame !== EMPTY && isPlainFunction(this)) return () => standInFor(frame, this);
+      const mapping = AsyncContextSnapshot();
+      if (mapping !== EMPTY && isPlainFunction(this)) return () => standInFor(mapping, this);
     });
   }
 };

@@ -1,5 +1,5 @@
 import { bindsHandlers, replaceArgument } from "../../base/bind.js";
-import { AsyncContextSnapshot, EMPTY } from "../../base/frame.js";
+import { AsyncContextSnapshot, EMPTY } from "../../base/mapping.js";
 import { isFunction } from "../../base/intrinsics.js";
 import { type Patch, patchFunction, type Trap } from "../../base/patch.js";
 import { bindThenable } from "../../base/thenable.js";

@@ -1,6 +1,6 @@
-import type { Frame, Store } from "../../base/frame.js";
+import type { Mapping, Store } from "../../base/mapping.js";
 import { isObject } from "../../base/is-object.js";
-import { currentStore, emptyFrame } from "./store.js";
+import { currentStore, emptyMapping } from "./store.js";
 import { bindThenable, isLeftToTracker } from "./thenables.js";
 
 /**
@@ -9,17 +9,18 @@ import { bindThenable, isLeftToTracker } from "./thenables.js";
  */
 export interface Activation {
   store: Store | undefined;
-  frame: Frame | undefined;
-  /** The frame to go back to. Set exactly while the body runs. */
-  outer: Frame | undefined;
+  /** The call's mapping. Copies of the runtime share activations, so this keeps its released name. */
+  frame: Mapping | undefined;
+  /** The mapping to go back to. Set exactly while the body runs. */
+  outer: Mapping | undefined;
   /** An awaited object that is no thenable. The engine awaits `undefined` instead, and does not read `then` again. */
   held: object | undefined;
 }
 
 export function enter(): Activation {
   const store = currentStore();
-  const frame = store?.snapshot();
-  return { store, frame, outer: frame, held: undefined };
+  const mapping = store?.snapshot();
+  return { store, frame: mapping, outer: mapping, held: undefined };
 }
 
 export function enterModule(): Activation {
@@ -41,7 +42,7 @@ export function resume(activation: Activation, value?: unknown): unknown {
   if (activation.outer === undefined) {
     // What began before the install began in the empty context.
     const store = (activation.store ??= currentStore());
-    if (store !== undefined) activation.outer = store.swap?.((activation.frame ??= emptyFrame(store)));
+    if (store !== undefined) activation.outer = store.swap?.((activation.frame ??= emptyMapping(store)));
   }
   const { held } = activation;
   if (held === undefined) return value;
@@ -67,5 +68,5 @@ export function leave(activation: Activation): void {
 /** Calls `import()` in the empty context, for code that version 0.1.0 compiled. */
 export function detach(load: (...parts: unknown[]) => unknown, ...parts: unknown[]): unknown {
   const store = currentStore();
-  return store ? store.run(emptyFrame(store), load, undefined, parts) : load(...parts);
+  return store ? store.run(emptyMapping(store), load, undefined, parts) : load(...parts);
 }

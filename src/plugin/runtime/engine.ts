@@ -1,11 +1,11 @@
 /**
- * Generators on the engine backing, which cannot swap a frame but only scope it to a call. That call has to be `next`,
+ * Generators on the engine backing, which cannot swap a mapping but only scope it to a call. That call has to be `next`,
  * `throw` or `return`, so these are wrapped on the two generator prototypes once a compiled generator exists.
  *
- * A body cannot name its own generator object, so the two meet in the first step: it runs in a copy of the caller's frame,
+ * A body cannot name its own generator object, so the two meet in the first step: it runs in a copy of the caller's mapping,
  * which a compiled body overwrites with its own before anything has read it. For any other body the copy changes nothing.
  */
-import type { Callable } from "../../base/frame.js";
+import type { Callable } from "../../base/mapping.js";
 import { isObject } from "../../base/is-object.js";
 import type { Activation } from "./activation.js";
 import { currentStore } from "./store.js";

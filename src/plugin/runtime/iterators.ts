@@ -91,9 +91,9 @@ export function delegate(activation: Activation, iterable: unknown): unknown {
   return standIn(activation, Symbol.iterator, iterable, methodOf(iterable, Symbol.iterator), (result) => result);
 }
 
-/** Calls `fn` in the activation's frame. Unlike `resume`, it does so on the engine backing too. */
-function inFrame({ store, frame }: Activation, fn: unknown): unknown {
-  return typeof fn == "function" ? (...args: unknown[]) => store!.run(frame!, fn as Method, undefined, args) : fn;
+/** Calls `fn` in the activation's mapping. Unlike `resume`, it does so on the engine backing too. */
+function inMapping({ store, frame: mapping }: Activation, fn: unknown): unknown {
+  return typeof fn == "function" ? (...args: unknown[]) => store!.run(mapping!, fn as Method, undefined, args) : fn;
 }
 
 /** Stands in for the source of `Array.fromAsync`, and reads from it what the engine reads, when the engine does. */
@@ -105,11 +105,13 @@ function sourceStandIn(activation: Activation, items: object): object {
     const adapt = key == Symbol.iterator ? awaitedValue : awaited;
     return () => {
       const iterator = (standIn(activation, key as symbol, items, value, adapt) as Record<PropertyKey, Method>)[key]!();
-      return isObject(iterator) ? viewInFrame((_, name) => inFrame(activation, (iterator as Members)[name])) : iterator;
+      return isObject(iterator)
+        ? viewInMapping((_, name) => inMapping(activation, (iterator as Members)[name]))
+        : iterator;
     };
   }
-  const viewInFrame = (get: typeof read): object => new Proxy({}, { get: inFrame(activation, get) as typeof read });
-  return viewInFrame(read);
+  const viewInMapping = (get: typeof read): object => new Proxy({}, { get: inMapping(activation, get) as typeof read });
+  return viewInMapping(read);
 }
 
 /**
@@ -119,6 +121,6 @@ function sourceStandIn(activation: Activation, items: object): object {
 export function fromAsync(items?: unknown, map?: unknown, self?: unknown): unknown[] {
   const activation = enter();
   if (!activation.store) return [items, map, self];
-  const mapInFrame = inFrame(activation, (...args: unknown[]) => awaited(Reflect.apply(map as Method, self, args)));
-  return [isObject(items) ? sourceStandIn(activation, items) : items, typeof map == "function" ? mapInFrame : map];
+  const mapInMapping = inMapping(activation, (...args: unknown[]) => awaited(Reflect.apply(map as Method, self, args)));
+  return [isObject(items) ? sourceStandIn(activation, items) : items, typeof map == "function" ? mapInMapping : map];
 }

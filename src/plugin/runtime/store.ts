@@ -1,4 +1,4 @@
-import type { Frame, Store } from "../../base/frame.js";
+import type { Mapping, Store } from "../../base/mapping.js";
 import type { Registration } from "../../base/registry.js";
 
 /* eslint-disable no-var -- see index.ts */
@@ -16,7 +16,7 @@ export function currentStore(): Store | undefined {
   return registration()?.store;
 }
 
-/** Whether a job that the engine queues by itself runs in the frame that was current then. */
+/** Whether a job that the engine queues by itself runs in the mapping that was current then. */
 export function hasTracker(store: Store): boolean {
   if (store !== lastStore) {
     const { awaitDepth, disable = [] } = (registration()?.settings ?? {}) as {
@@ -29,8 +29,8 @@ export function hasTracker(store: Store): boolean {
   return lastStoreHasTracker!;
 }
 
-/** The store's own empty frame where that is at hand, because the tracker has nothing to do in it. */
-export function emptyFrame(store: Store): Frame {
-  const frame = store.snapshot();
-  return frame.length ? [] : frame;
+/** The store's own empty mapping where that is at hand, because the tracker has nothing to do in it. */
+export function emptyMapping(store: Store): Mapping {
+  const mapping = store.snapshot();
+  return mapping.length ? [] : mapping;
 }

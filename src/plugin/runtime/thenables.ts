@@ -4,7 +4,7 @@
  *
  * https://tc39.es/proposal-async-context/#sec-newpromiseresolvethenablejob
  */
-import type { Store } from "../../base/frame.js";
+import type { Store } from "../../base/mapping.js";
 import { isObject } from "../../base/is-object.js";
 import type { Activation } from "./activation.js";
 import { isAwaitedDirectly, isPlainPromise, promisePrototype } from "./promises.js";
@@ -33,24 +33,24 @@ function throwingStandIn(error: unknown): object {
 }
 
 function standIn(store: Store, thenable: object, then: Settle): object {
-  const frame = store.snapshot();
-  // The job that resumes the awaiter is queued in its own frame, so the tracker never takes it for the resolver's.
-  const inFrame = (settler: Settle, result: unknown) => store.run(frame, settler, undefined, [result]);
+  const mapping = store.snapshot();
+  // The job that resumes the awaiter is queued in its own mapping, so the tracker never takes it for the resolver's.
+  const inMapping = (settler: Settle, result: unknown) => store.run(mapping, settler, undefined, [result]);
   return {
     then: (resolve: Settle, reject: Settle) =>
-      store.run(frame, then, thenable, [
-        bindResolve((result) => inFrame(resolve, result)),
-        (reason: unknown) => inFrame(reject, reason),
+      store.run(mapping, then, thenable, [
+        bindResolve((result) => inMapping(resolve, result)),
+        (reason: unknown) => inMapping(reject, reason),
       ]),
   };
 }
 
 /**
  * Whether the tracker will give the job its context, so that the value need not even be looked at. The engine queues
- * the job after the activation has paused, so the frame that it goes back to has to be its own.
+ * the job after the activation has paused, so the mapping that it goes back to has to be its own.
  */
-export function isLeftToTracker({ store, frame, outer }: Activation): boolean {
-  return store !== undefined && outer === frame && hasTracker(store);
+export function isLeftToTracker({ store, frame: mapping, outer }: Activation): boolean {
+  return store !== undefined && outer === mapping && hasTracker(store);
 }
 
 function bind(value: unknown, isAwaited: boolean, activation: Activation | undefined): unknown {

@@ -4,9 +4,9 @@
  *
  * 1. When that context stops being current, the element is loading. All that was done to it so far was that context's.
  * 2. From then on nothing touches it, by any path. An observer sees to that.
- * 3. The event is not that of an earlier load, nor of a navigation inside a frame.
+ * 3. The event is not that of an earlier load, nor of a navigation inside an iframe.
  */
-import { AsyncContextSnapshot, beforeFrameChanges, EMPTY } from "../../../base/frame.js";
+import { AsyncContextSnapshot, beforeMappingChanges, EMPTY } from "../../../base/mapping.js";
 import { append, bare, forEach, matchesPattern, SideTable } from "../../../base/intrinsics.js";
 import { capture } from "../../../base/realm.js";
 import { endTask, startTask, taskKind } from "../../common/tasks.js";
@@ -95,7 +95,7 @@ function settle(): void {
     if (isFirst === undefined || !matches(element, isConnected(element) ? LOADERS : EAGER)) return;
     const name = nameOf(element);
     const kind = name == "video" || name == "audio" ? MEDIA : RESOURCE;
-    // A frame that goes to a fragment of its document is there at once, and fires nothing.
+    // An iframe that goes to a fragment of its document is there at once, and fires nothing.
     if (matches(element, "[src*='#']:not(img)") && kind == RESOURCE && showsOwnSource(element, false)) return;
     const isIntact = watchForChanges(element);
     startTask(element, kind, (type) => isIntact(kind[type]) && (kind == MEDIA || showsOwnSource(element, isFirst)));
@@ -113,5 +113,5 @@ export function claimLoad(element: object, isFirst: boolean): void {
   if (AsyncContextSnapshot() === EMPTY) return;
   claims.set(element, isFirst || !!claims.get(element));
   append(claimed, element);
-  beforeFrameChanges(settle);
+  beforeMappingChanges(settle);
 }

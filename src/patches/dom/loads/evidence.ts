@@ -11,7 +11,7 @@ const sheetOf = capture("HTMLLinkElement", "sheet");
 const hrefOfSheet = capture("StyleSheet", "href");
 const urlOfDocument = capture("Document", "URL");
 
-/** Anyone can navigate a frame, and leave no trace on its element. One of another origin shows nothing. */
+/** Anyone can navigate an iframe, and leave no trace on its element. One of another origin shows nothing. */
 function showsDocument(name: string, source: string): Evidence {
   const documentOf = capture(name, "contentDocument");
   const sourceOf = capture(name, source);

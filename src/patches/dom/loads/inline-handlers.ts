@@ -1,4 +1,4 @@
-import type { Callable } from "../../../base/frame.js";
+import type { Callable } from "../../../base/mapping.js";
 import { append, apply, forEach, getOwnPropertyDescriptor } from "../../../base/intrinsics.js";
 import type { Realm } from "../../../base/realm.js";
 import { matches, ownerDocumentOf, windowOf } from "../nodes.js";

@@ -1,5 +1,5 @@
 /** `loads: "thorough"`: also claims the loads that attributes, insertions and markup start, at a cost to each such call. */
-import { AsyncContextSnapshot, EMPTY } from "../../../base/frame.js";
+import { AsyncContextSnapshot, EMPTY } from "../../../base/mapping.js";
 import { append, apply, bare, forEach, matchesPattern, SideTable } from "../../../base/intrinsics.js";
 import { afterCall, type Patch, patchAccessors, patchMethods, type Trap } from "../../../base/patch.js";
 import { capture } from "../../../base/realm.js";
