@@ -1,12 +1,11 @@
+import { ENTRIES, fileOf, inputOf, SCRIPTS } from "../entries.mjs";
 import { cjs, compile, declarationStubs, esm } from "./shared.mjs";
 import { minifyScript } from "./minify.mjs";
 
-const input = { index: "src/entries/index.ts", install: "src/entries/install.ts" };
-const edgeInput = { "edge/index": "src/entries/edge.ts", "edge/install": "src/entries/edge-install.ts" };
-const scriptInput = {
-  "async-context.min.js": "src/entries/script.ts",
-  "async-context.full.min.js": "src/entries/script-full.ts",
-};
+const input = inputOf(({ part }) => part == "core");
+const edgeInput = Object.fromEntries(
+  ENTRIES.filter(({ edgeSource }) => edgeSource).map((entry) => [`edge/${fileOf(entry)}`, entry.edgeSource]),
+);
 
 /**
  * Spells the specifier of workerd's own module so that Rollup does not try to resolve it, and yet a worker's bundler
@@ -23,7 +22,7 @@ export default [
     output: esm,
     plugins: [foldableSpecifier, compile()],
   })),
-  ...Object.entries(scriptInput).map(([entryFileNames, file]) => ({
+  ...Object.entries(SCRIPTS).map(([entryFileNames, file]) => ({
     input: file,
     output: { ...esm, format: "iife", entryFileNames },
     plugins: [compile(), minifyScript()],

@@ -1,10 +1,6 @@
+import { isAbsolute } from "node:path";
+import { inputOf } from "../entries.mjs";
 import { cjs, compile, declarationStubs, esm } from "./shared.mjs";
-
-const NAMES = ["async-hooks", "fake-timers", "opentelemetry", "propagation", "sentry", "thenables"];
-const input = {
-  ...Object.fromEntries(NAMES.map((name) => [name, `src/libraries/${name}/index.ts`])),
-  "async-hooks-global": "src/libraries/async-hooks/global.ts",
-};
 
 const HOOKS_EXPORTS = [
   "default",
@@ -22,10 +18,11 @@ const POLYFILL = /[\\/]entries[\\/]index(\.[jt]s)?$/;
 /** Points the entries' import of the polyfill at one of its builds. */
 const polyfillAt = (file) => (id) => (POLYFILL.test(id) ? file : id);
 
-const config = (input, treeshake) => ({
+const isPackage = (id) => !id.startsWith(".") && !isAbsolute(id) && !id.startsWith("src/");
+
+const config = (input) => ({
   input,
-  treeshake,
-  external: (id) => POLYFILL.test(id) || id.startsWith("@"),
+  external: (id) => POLYFILL.test(id) || isPackage(id),
   output: [
     { ...esm, paths: polyfillAt("./index.js") },
     { ...cjs, exports: "named", paths: polyfillAt("./index.cjs") },
@@ -40,7 +37,10 @@ const config = (input, treeshake) => ({
 });
 
 export default [
-  config(input),
-  // The toolkit has a ceiling on its size, so it shares no chunk, and takes none of the built-ins that base/ captures.
-  config({ context: "src/libraries/context/index.ts" }, { manualPureFunctions: ["Object.defineProperties"] }),
+  config(inputOf(({ part, path }) => part == "libraries" && path != "context")),
+  // The toolkit shares no chunk, so that a bundler can drop the built-ins that base/ captures for the others.
+  {
+    ...config(inputOf(({ path }) => path == "context")),
+    treeshake: { manualPureFunctions: ["Object.defineProperties"] },
+  },
 ];

@@ -1,6 +1,7 @@
+import { inputOf } from "../entries.mjs";
 import { cjs, compile, declarationStubs, esm, minify } from "./shared.mjs";
 
-const input = { plugin: "src/plugin/index.ts", "plugin-loader": "src/plugin/loader.ts" };
+const input = inputOf(({ part, isUntyped }) => part == "plugin" && !isUntyped);
 
 /** `export *` leaves the default export out, and the declarations behind the stubs are CommonJS. */
 const defaultExportStubs = {
@@ -40,7 +41,7 @@ export default [
     plugins: [compile(), declarationStubs(input), defaultExportStubs],
   },
   {
-    input: { "plugin-runtime": "src/plugin/runtime/index.ts" },
+    input: inputOf(({ path }) => path == "plugin/runtime"),
     output: [
       esm,
       cjs,
