@@ -5,7 +5,14 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
-const BUILD_INPUTS = ["src", "scripts/build", "rollup.config.mjs", "tsconfig.json", "tsconfig.types.json"];
+const BUILD_INPUTS = [
+  "src",
+  "scripts/build",
+  "scripts/entries.mjs",
+  "rollup.config.mjs",
+  "tsconfig.json",
+  "tsconfig.types.json",
+];
 
 const readJson = (...path) => JSON.parse(readFileSync(join(...path), "utf8"));
 

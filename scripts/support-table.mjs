@@ -10,7 +10,7 @@ import { SHELLS } from "../test/conformance/bin.js";
 import { reportPath, runSuite, THOROUGH } from "../test/conformance/suite.js";
 import { BROWSER_NAMES } from "../test/support/browsers.js";
 import { ROOT } from "../test/support/bundle.js";
-import { FLAG_SETS, sweep } from "../test/workerd/sweep.js";
+import { FLAG_SETS, sweep } from "../test/patches/workerd/sweep.js";
 import { SCORE_TIMEOUT_SECONDS, scoreRows } from "./support-table-rivals.mjs";
 
 const { reuse, rivals } = parseArgs({ options: { reuse: { type: "boolean" }, rivals: { type: "boolean" } } }).values;

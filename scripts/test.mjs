@@ -16,7 +16,7 @@ process.env.GST_REGISTRY ??= resolve(".cache/gstreamer-registry.bin");
 const FILE_LIMIT_MS = 15 * 60_000;
 const LAUNCHER = join("test", "support", "browsers.js");
 
-// `npm test -- core plugin` runs those folders of test/ alone.
+// `npm test -- install plugin` runs those folders of test/ alone.
 const known = readdirSync("test");
 const areas = process.argv.length > 2 ? process.argv.slice(2) : known;
 for (const area of areas) {

@@ -9,7 +9,6 @@ import { LOOPBACK_ENV } from "../support/environment.js";
 export const BIN = join(ROOT, "dist/conformance.js");
 export const POLYFILL = join(ROOT, "dist/async-context.full.min.js");
 export const SUITE = join(ROOT, "wpt-style-tests");
-export const EXPECTED_FAILURES = join(ROOT, "test/conformance/expected-failures.json");
 export const SHELLS = ["workerd", "node", "deno", "bun", "edge-runtime"];
 
 const scratch = mkdtempSync(join(tmpdir(), "conformance test "));

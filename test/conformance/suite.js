@@ -1,9 +1,9 @@
 /** The suite on this package's build. The tests assert on its reports, and docs/support.md is written from them. */
 import assert from "node:assert/strict";
-import { cpSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../support/bundle.js";
-import { EXPECTED_FAILURES, folderOf, POLYFILL, runBin, SHELLS, SUITE } from "./bin.js";
+import { folderOf, POLYFILL, runBin, SHELLS, SUITE } from "./bin.js";
 
 /** A second copy of loads/ lies in this folder, where the script tag gets `data-async-context-loads="thorough"`. */
 export const THOROUGH = "thorough/";
@@ -22,8 +22,15 @@ const pageScript = () => `if (globalThis.document?.URL.includes("/${THOROUGH}"))
   ${readFileSync(join(ROOT, "dist/async-context.min.js"), "utf8")}
 }`;
 
+/** `expected/` has a file of expected failures for each folder of the suite. */
+function storedFailures() {
+  const folder = join(ROOT, "test/conformance/expected");
+  const files = readdirSync(folder).map((name) => JSON.parse(readFileSync(join(folder, name), "utf8")));
+  return { version: 1, failures: files.flatMap(({ failures }) => failures) };
+}
+
 function inputs(runtime) {
-  const stored = JSON.parse(readFileSync(EXPECTED_FAILURES, "utf8"));
+  const stored = storedFailures();
   const failures = [
     ...stored.failures.map((entry) => ({ ...entry, runtimes: withAls(entry.runtimes) })),
     ...stored.failures.filter(holdsWhenThorough).map((entry) => ({ ...entry, file: THOROUGH + entry.file })),

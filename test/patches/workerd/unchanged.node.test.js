@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import { after, describe, it } from "node:test";
-import { bundleWorker, startWorker } from "../support/workerd.js";
+import { bundleWorker, startWorker } from "../../support/workerd.js";
 
 const entry = (load) => ({
   source: `
-    import "./test/workerd/preludes/early-rewriter.js";
+    import "./test/patches/workerd/preludes/early-rewriter.js";
     ${load}
-    export * from "./test/workerd/unchanged.worker.js";
-    export { default } from "./test/workerd/unchanged.worker.js";`,
+    export * from "./test/patches/workerd/unchanged.worker.js";
+    export { default } from "./test/patches/workerd/unchanged.worker.js";`,
 });
 
 const POLYFILLED = entry('import "async-context-polyfill";');

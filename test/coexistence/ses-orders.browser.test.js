@@ -1,4 +1,4 @@
-/** The orders of SES and the polyfill that cannot work. peace.browser.test.js has the one that does. */
+/** The orders of SES and the polyfill that cannot work. coexistence.browser.test.js has the one that does. */
 import { assert } from "chai";
 import { loadFrame, SCRIPT_TAG } from "../support/frame.js";
 

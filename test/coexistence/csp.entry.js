@@ -16,7 +16,7 @@ offer({
       element.insertAdjacentHTML("beforeend", policy.createHTML("<i>!</i>"));
       assert.equal(element.textContent, `${id}!`);
 
-      const script = Object.assign(document.createElement("script"), { nonce: "peace" });
+      const script = Object.assign(document.createElement("script"), { nonce: "coexistence" });
       const url = policy.createScriptURL("/dist/async-context.min.js");
       script.src = url;
       script.setAttribute("src", url);

@@ -21,27 +21,27 @@ const LIBRARIES = [
   "immer",
   "fake-timers",
 ];
-const POLYFILL = '<script nonce="peace" defer src="/dist/async-context.min.js"></script>';
+const POLYFILL = '<script nonce="coexistence" defer src="/dist/async-context.min.js"></script>';
 const STRICT_POLICY = `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; connect-src ${origin};
-  script-src 'nonce-peace'; require-trusted-types-for 'script'; trusted-types app">`;
+  script-src 'nonce-coexistence'; require-trusted-types-for 'script'; trusted-types app">`;
 
-const entry = (name) => `<script nonce="peace" type="module" src="/test/peace/${name}.entry.js"></script>`;
+const entry = (name) => `<script nonce="coexistence" type="module" src="/test/coexistence/${name}.entry.js"></script>`;
 
 /** Deferred scripts and modules run in the order of their tags. */
 async function describeFrame(title, head) {
   const frame = Object.assign(document.createElement("iframe"), { srcdoc: `<!doctype html>${head}<body>` });
   await new Promise((resolve) => (document.body.appendChild(frame).onload = resolve));
-  const { peace } = frame.contentWindow;
+  const { coexistence } = frame.contentWindow;
 
   describe(title, () => {
     it("both load with no error, and only into their frame", () => {
-      assert.deepEqual([...peace.errors], []);
+      assert.deepEqual([...coexistence.errors], []);
       assert.isFunction(frame.contentWindow.AsyncContext.Variable);
       assert.notProperty(window, "AsyncContext");
     });
-    for (const sentence of peace?.sentences ?? []) {
+    for (const sentence of coexistence?.sentences ?? []) {
       it(sentence, async () => {
-        const failure = await new Promise((resolve) => peace.run(sentence, resolve));
+        const failure = await new Promise((resolve) => coexistence.run(sentence, resolve));
         if (failure) assert.fail(failure);
       });
     }

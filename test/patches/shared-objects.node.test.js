@@ -10,8 +10,8 @@ import { startWorker } from "../support/workerd.js";
 const SEEDS = Number(process.env.SEEDS ?? 12);
 
 const IMPORTS = `
-  import { playAll } from "./test/core/shared-objects/stage.js";
-  import portable from "./test/core/shared-objects/portable.js";`;
+  import { playAll } from "./test/patches/shared-objects/stage.js";
+  import portable from "./test/patches/shared-objects/portable.js";`;
 
 const NATIVES = `<script>var natives = {
   innerHTML: Object.getOwnPropertyDescriptor(Element.prototype, "innerHTML").set,
@@ -33,7 +33,7 @@ const server = await startServer({
   "/subjects.js": await bundle(
     {
       source: `${IMPORTS}
-        import dom from "./test/core/shared-objects/dom.js";
+        import dom from "./test/patches/shared-objects/dom.js";
         const all = { ...dom, ...portable };
         self.play = (seeds, names) =>
           playAll(Object.fromEntries((names ?? Object.keys(all)).map((name) => [name, all[name]])), seeds);`,

@@ -23,7 +23,7 @@ describe("in workerd, 1,000 overlapping requests each read their own id alone", 
   for (const { title, flags, backing, load, compatibilityDate } of setups) {
     it(title, { timeout: 180_000 }, async (t) => {
       const source = `
-        import { overlappingWorker } from "./test/core/requests.worker.js";
+        import { overlappingWorker } from "./test/backings/requests.worker.js";
         export default overlappingWorker(${load}, ${REQUESTS});`;
       let warnings = "";
       const handleRuntimeStdio = (...streams) =>

@@ -6,7 +6,7 @@ import { ROOT } from "../support/bundle.js";
 it("the patched Promise passes the Promises/A+ suite", () => {
   const command = [
     "node_modules/promises-aplus-tests/lib/cli.js",
-    "test/core/aplus.adapter.cjs",
+    "test/backings/aplus.adapter.cjs",
     "--reporter",
     "dot",
     "--timeout",

@@ -12,7 +12,7 @@ it("after a forced collection in Chromium, only what may still run holds its con
   const server = await startServer({
     "/dispatch": page("dispatch"),
     "/registration": page("registration"),
-    "/subject.js": await bundle("test/core/memory.page.js", { format: "iife", globalName: "subject" }),
+    "/subject.js": await bundle("test/backings/memory.page.js", { format: "iife", globalName: "subject" }),
     "/data": (request, response) =>
       void request.resume().on("end", () => response.writeHead(200, { "content-type": "text/javascript" }).end(";")),
   });

@@ -1,7 +1,7 @@
 /** Reads a variable after, or in, each of workerd's own APIs that returns a thenable or takes a callback. */
 import { fileURLToPath } from "node:url";
-import { startServer } from "../support/server.js";
-import { startWorker } from "../support/workerd.js";
+import { startServer } from "../../support/server.js";
+import { startWorker } from "../../support/workerd.js";
 
 export const FLAG_SETS = [[], ["nodejs_als"], ["nodejs_compat"]];
 

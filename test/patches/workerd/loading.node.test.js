@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { after, describe, it } from "node:test";
-import { bundleWorker, startWorker } from "../support/workerd.js";
+import { bundleWorker, startWorker } from "../../support/workerd.js";
 
 /** A worker that evaluates `load` at its top level and `inRequest` in its handler, and answers with what it then reads. */
 const entry = ({ load = "", inRequest = "", state = "ctx" }) => ({
@@ -72,11 +72,11 @@ const WORKERS = {
       "Object.create(ctx, { blockConcurrencyWhile: { value: ctx.blockConcurrencyWhile.bind(ctx), writable: true } })",
   },
   "a frozen Function.prototype costs the callbacks alone": {
-    load: `import "./test/workerd/preludes/frozen-function.js"; ${MAIN}`,
+    load: `import "./test/patches/workerd/preludes/frozen-function.js"; ${MAIN}`,
     reads: { callback: "default" },
   },
   "the program's own Function.prototype.dup is left in place": {
-    load: `import "./test/workerd/preludes/own-dup.js"; ${MAIN}`,
+    load: `import "./test/patches/workerd/preludes/own-dup.js"; ${MAIN}`,
     reads: { callback: "the program's" },
   },
   "the engine's backing needs no class to extend DurableObject": {

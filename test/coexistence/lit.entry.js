@@ -10,7 +10,7 @@ class Counter extends LitElement {
     return html`<button @click=${this.onClick}>${this.count}</button>`;
   }
 }
-customElements.define("peace-counter", Counter);
+customElements.define("coexistence-counter", Counter);
 
 const mount = (properties) => document.body.appendChild(Object.assign(new Counter(), properties));
 

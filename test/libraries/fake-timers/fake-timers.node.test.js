@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { describe, it } from "node:test";
-import { ROOT } from "../support/bundle.js";
+import { ROOT } from "../../support/bundle.js";
 
 const ENTRY = "async-context-polyfill/fake-timers";
 

@@ -8,7 +8,7 @@ offer({
   "each task's click swaps in a form whose fields hide its members, and that form submits": () =>
     expectReads(own("request swap submit"), async (read, id) => {
       const holder = document.body.appendChild(document.createElement("div"));
-      holder.innerHTML = '<button hx-get="/test/peace/form.html" hx-swap="afterend">edit</button>';
+      holder.innerHTML = '<button hx-get="/test/coexistence/form.html" hx-swap="afterend">edit</button>';
       htmx.process(holder);
       holder.addEventListener("htmx:before:request", () => read("request"));
       holder.addEventListener("htmx:after:swap", () => read("swap"));

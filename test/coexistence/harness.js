@@ -1,4 +1,4 @@
-/** The side of peace.browser.test.js that runs in a frame. Import it before the library. */
+/** The side of coexistence.browser.test.js that runs in a frame. Import it before the library. */
 import { assert, config } from "chai";
 import { sleep } from "../support/sleep.js";
 
@@ -101,7 +101,7 @@ function platformCase(differences) {
 /** Hands the cases to the parent page. They run in order. `differences` amends what the platform's case expects. */
 export function offer(libraryCases, differences) {
   const cases = { ...libraryCases, "awaits, timers, requests and events keep tasks apart": platformCase(differences) };
-  globalThis.peace = {
+  globalThis.coexistence = {
     errors,
     sentences: Object.keys(cases),
     run: (sentence, done) =>

@@ -12,8 +12,8 @@ import { Miniflare } from "miniflare";
 import { rollup } from "rollup";
 import * as vite from "vite";
 import webpack from "webpack";
-import { ROOT } from "../support/bundle.js";
-import { COMPATIBILITY_DATE } from "../support/workerd.js";
+import { ROOT } from "../../support/bundle.js";
+import { COMPATIBILITY_DATE } from "../../support/workerd.js";
 
 const project = mkdtempSync(join(tmpdir(), "bundlers-"));
 after(() => rmSync(project, { recursive: true }));

@@ -1,7 +1,7 @@
 import { assert } from "chai";
 import { EXACT } from "../support/programs/compare.js";
 
-const ENTRY = "/test/core/programs.entry.js";
+const ENTRY = "/test/backings/programs.entry.js";
 const firstMessage = (target) =>
   new Promise((resolve) => target.addEventListener("message", ({ data }) => resolve(data)));
 

@@ -10,7 +10,7 @@ const COPIES = {
   import: `(await import("async-context-polyfill")).AsyncContext`,
   require: `require("async-context-polyfill").AsyncContext`,
   script: `(vm.runInThisContext(fs.readFileSync("dist/async-context.min.js", "utf8")), AsyncContext)`,
-  "release 0.1.0": `(vm.runInThisContext(fs.readFileSync("test/core/release-0.1.0.txt", "utf8")), AsyncContext)`,
+  "release 0.1.0": `(vm.runInThisContext(fs.readFileSync("test/install/release-0.1.0.txt", "utf8")), AsyncContext)`,
   edge: `(await import("./dist/edge/index.js")).AsyncContext`,
 };
 
