@@ -31,9 +31,13 @@ export const ENTRIES = [
   library("async-hooks"),
   library("async-hooks/global", "src/libraries/async-hooks/global.ts"),
   library("context"),
+  library("debug"),
+  library("errors"),
   library("fake-timers"),
   library("opentelemetry"),
+  { path: "optional", source: "src/libraries/optional/index.ts", part: "libraries" },
   library("propagation"),
+  library("react"),
   library("sentry"),
   library("thenables"),
 ];
