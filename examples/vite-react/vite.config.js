@@ -1,5 +1,11 @@
+import { readdirSync } from "node:fs";
 import react from "@vitejs/plugin-react";
 import asyncContext from "async-context-polyfill/plugin";
 
-// The plugin is optional: `vite --mode plain` runs without it.
-export default ({ mode }) => ({ plugins: [react(), mode != "plain" && asyncContext.vite()] });
+const pages = readdirSync(new URL(".", import.meta.url)).filter((file) => file.endsWith(".html"));
+
+export default ({ mode }) => ({
+  // The plugin is optional: `vite --mode plain` runs without it.
+  plugins: [react(), mode != "plain" && asyncContext.vite()],
+  build: { rolldownOptions: { input: pages } },
+});
