@@ -1,6 +1,6 @@
 /** `/install` under the `workerd` export condition. */
-import { fullBuild } from "../install/builds.js";
+import { FULL_BUILD } from "../install/builds/full.js";
 import { installBuild } from "../install/index.js";
 import type { install as portableInstall } from "./install.js";
 
-export const install: typeof portableInstall = (options = {}) => installBuild(fullBuild(), options);
+export const install: typeof portableInstall = (options = {}) => installBuild(FULL_BUILD, options);

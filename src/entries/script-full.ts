@@ -1,5 +1,5 @@
 /** `async-context.full.min.js` */
-import { fullBuild } from "../install/builds.js";
+import { FULL_BUILD } from "../install/builds/full.js";
 import { installFromTag } from "../install/tag.js";
 
-installFromTag(fullBuild());
+installFromTag(FULL_BUILD);

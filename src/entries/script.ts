@@ -1,5 +1,5 @@
 /** `async-context.min.js` */
-import { HOST_PATCHES } from "../install/patches.js";
+import { TAG_BUILD } from "../install/builds/tag.js";
 import { installFromTag } from "../install/tag.js";
 
-installFromTag({ patches: HOST_PATCHES });
+installFromTag(TAG_BUILD);

@@ -1,32 +1,7 @@
 import type { AsyncLocalStorageClass } from "../backings/engine.js";
 import { isFunction, isObject } from "../base/intrinsics.js";
 import type { Backing } from "../base/registry.js";
-
-/** The name of a patch, as `disable` takes it. */
-export type PatchName =
-  | "promise"
-  | "await"
-  | "schedulers"
-  | "callbacks"
-  | "events"
-  | "abort-signal"
-  | "streams"
-  | "fetch"
-  | "observers"
-  | "finalization"
-  | "xhr"
-  | "file-reader"
-  | "indexeddb"
-  | "loads"
-  | "fullscreen"
-  | "animations"
-  | "offline-audio"
-  | "connections"
-  | "html-rewriter"
-  | "rpc"
-  | "rpc-callbacks"
-  | "durable-objects"
-  | "frames";
+import type { PatchName } from "./patch-names.js";
 
 export interface InstallOptions {
   /** Forces a backing. By default the first that the runtime has: native, engine, patched. */
@@ -45,6 +20,11 @@ export interface InstallOptions {
    * `setAttribute`, insertions and markup, and slows each such call.
    */
   loads?: "setters" | "thorough";
+  /**
+   * What stays exactly as the engine has it while `await` is followed. `"order"`, the default, keeps the order of promise
+   * jobs. `"stacks"` keeps the `at async` lines of V8's stack traces, and an `await` may take two more microtask turns.
+   */
+  preserve?: "order" | "stacks";
   /** The class for the engine backing, where it cannot be found without an import (workerd with `nodejs_als`). */
   AsyncLocalStorage?: AsyncLocalStorageClass;
 }
@@ -72,6 +52,7 @@ const CHECKS: Record<keyof InstallOptions, (value: unknown, patchNames: string[]
   listeners: (value) => oneOf("listeners", ["dispatch", "registration"], value),
   AsyncLocalStorage: (value) => isFunction(value) || refuse("AsyncLocalStorage must be a class"),
   loads: (value) => oneOf("loads", ["setters", "thorough"], value),
+  preserve: (value) => oneOf("preserve", ["order", "stacks"], value),
 };
 
 export function checkOptions(options: unknown, patchNames: string[]): void {

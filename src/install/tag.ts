@@ -1,6 +1,6 @@
 import { capture } from "../base/realm.js";
 import { registrationOf } from "../base/registry.js";
-import type { Build } from "./builds.js";
+import type { Build } from "./core.js";
 import { installBuild } from "./index.js";
 
 /** The `data-async-context-…` attributes. The prefix keeps them apart from those that frameworks and proxies add. */

@@ -12,6 +12,7 @@ export interface Settings {
   awaitDepth: number;
   listeners: string;
   loads: string;
+  preserve: "order" | "stacks";
   disable: readonly string[];
 }
 

@@ -30,6 +30,19 @@ it("the script runs in a realm that has nothing but the language", async () => {
   assert.equal(await runInContext(source, realm), "mineundefined");
 });
 
+it("a release that had no option `preserve` counts as keeping the order", () => {
+  const message = evaluate(`
+    ${COPIES["release 0.1.0"]};
+    const { install } = require("async-context-polyfill/install");
+    install({ preserve: "order" });
+    try {
+      install({ preserve: "stacks" });
+    } catch (error) {
+      return error.message;
+    }`);
+  assert.match(message, /already installed with preserve "order"/);
+});
+
 describe("copies of the package in other formats and versions join the first", () => {
   for (const [backing, prelude] of [
     ["engine", ""],

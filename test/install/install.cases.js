@@ -76,6 +76,7 @@ export default {
 
   "a second install with other options is refused, and names the one in force": installed({ awaitDepth: 40 }, () => {
     assert.throws(() => install({ awaitDepth: 50 }), /already installed with awaitDepth "40"/);
+    assert.throws(() => install({ preserve: "stacks" }), /already installed with preserve "order"/);
     assert.throws(() => install({ backing: "engine" }), /already installed with backing "patched"/);
   }),
 
@@ -126,6 +127,7 @@ export default {
       [{ backing: "zone" }, /unknown backing "zone"; known: native, engine, patched/],
       [{ backing: "native" }, /native/],
       [{ listeners: "zone" }, /unknown listeners "zone"; known: dispatch, registration/],
+      [{ preserve: "both" }, /unknown preserve "both"; known: order, stacks/],
       [{ AsyncLocalStorage: {} }, /AsyncLocalStorage/],
       ...[-1, 1.5, NaN, Infinity, "8", 10_001].map((awaitDepth) => [
         { awaitDepth },

@@ -25,6 +25,7 @@ describe("the script tag", () => {
     ['data-cfasync="false" data-disable="schedulers"', ["mine", "mine", "dispatcher"]],
     ['data-async-context-await-depth="0"', ["default", "mine", "dispatcher"]],
     ['data-async-context-disable="schedulers, await"', ["default", "default", "dispatcher"]],
+    ['data-async-context-preserve="stacks"', ["mine", "mine", "dispatcher"]],
     ['data-async-context-listeners="registration"', ["mine", "mine", "adder"]],
   ]) {
     it(`with [${attributes}] reads ${expected}`, async () => {

@@ -3,6 +3,7 @@ import type { Mapping } from "../../base/mapping.js";
 import { afterCall, type Patch, patchFunction } from "../../base/patch.js";
 import { capture } from "../../base/realm.js";
 import { startTask, taskKind, tasks, unlessSynchronous } from "./tasks.js";
+import type { PatchDeclaration } from "../declaration.js";
 
 const TIMEOUT = taskKind(["abort"]);
 const { setTimeout } = globalThis;
@@ -15,7 +16,7 @@ function forget(): void {
   firing = undefined;
 }
 
-export const abortSignal: Patch = ({ AbortSignal }) => {
+const patchAbortSignal: Patch = ({ AbortSignal }) => {
   patchFunction(
     AbortSignal,
     "timeout",
@@ -38,4 +39,13 @@ export const abortSignal: Patch = ({ AbortSignal }) => {
         ),
     ),
   );
+};
+
+export const abortSignal: PatchDeclaration = {
+  name: "abort-signal",
+  /** @covers The `abort` event of `AbortSignal.timeout` and `AbortSignal.any`. */
+  onEngineToo: true,
+  events: [TIMEOUT],
+  owners: ["AbortSignal"],
+  apply: patchAbortSignal,
 };

@@ -4,13 +4,14 @@ import { getPrototypeOf } from "../../base/intrinsics.js";
 import type { Patch } from "../../base/patch.js";
 import { interfaceOf } from "../../base/realm.js";
 import { type Binder, patchHandler, patchListeners } from "./listeners.js";
+import type { PatchDeclaration } from "../declaration.js";
 
 const byRegistration: Binder = () => {
   const mapping = AsyncContextSnapshot();
   return () => mapping;
 };
 
-export const eventsByRegistration: Patch = (realm) => {
+const patchEveryListener: Patch = (realm) => {
   if (!realm.EventTarget) return;
   patchListeners(realm, () => true, byRegistration);
 
@@ -25,4 +26,12 @@ export const eventsByRegistration: Patch = (realm) => {
   for (const owner of owners) {
     for (const key of Object.getOwnPropertyNames(owner)) if (/^on/.test(key)) patchHandler(owner, key, byRegistration);
   }
+};
+
+export const eventsByRegistration: PatchDeclaration = {
+  name: "events",
+  /** @covers Every listener and `on…` handler, with `listeners: "registration"`. */
+  onEngineToo: true,
+  when: ({ listeners }) => listeners == "registration",
+  apply: patchEveryListener,
 };

@@ -3,6 +3,7 @@ import { bindArgument, bindsCallback } from "../../base/bind.js";
 import { AsyncContextSnapshot, EMPTY } from "../../base/mapping.js";
 import { beforeCall, type Patch, patchFunction, patchMethods } from "../../base/patch.js";
 import type { Realm } from "../../base/realm.js";
+import type { PatchDeclaration } from "../declaration.js";
 
 /** The engine starts each task in the empty context, so there its callback can be the page's own. */
 const bindsUnlessEmpty = beforeCall((_, args) => AsyncContextSnapshot() !== EMPTY && bindArgument(args, 0));
@@ -16,12 +17,25 @@ function patchTaskSchedulers(realm: Realm, names: readonly (keyof Realm | "setIm
 }
 
 /** The engine backing needs these too: where it meets them they are written in script, as in jsdom, and share a timer. */
-export const pageSchedulers: Patch = (realm) => {
+const patchPageSchedulers: Patch = (realm) => {
   patchTaskSchedulers(realm, ["requestAnimationFrame", "requestIdleCallback"]);
   patchMethods(realm, { Scheduler: ["postTask"], HTMLVideoElement: ["requestVideoFrameCallback"] }, bindsCallback);
 };
 
-export const timers: Patch = (realm) => {
+export const pageSchedulers: PatchDeclaration = {
+  name: "schedulers",
+  /** @covers Animation, idle and video frames, and `scheduler.postTask`. */
+  onEngineToo: true,
+  apply: patchPageSchedulers,
+};
+
+const patchTimers: Patch = (realm) => {
   patchTaskSchedulers(realm, ["setTimeout", "setInterval", "setImmediate"]);
   patchFunction(realm, "queueMicrotask", bindsCallback);
+};
+
+export const timers: PatchDeclaration = {
+  name: "schedulers",
+  /** @covers Timers and `queueMicrotask`. */
+  apply: patchTimers,
 };

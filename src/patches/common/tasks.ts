@@ -11,20 +11,14 @@ import { capture } from "../../base/realm.js";
 /** The events of a kind of task. Those marked `true` end it, and release its mapping. */
 export type TaskKind = Record<string, boolean | undefined>;
 
-/** The only event types whose listeners need a wrapper. */
-export const watchedTypes: Record<string, true | undefined> = bare({});
-
 export function taskKind(last: string[], others: string[] = []): TaskKind {
   const kind: TaskKind = bare({});
-  for (const type of [...last, ...others]) {
-    kind[type] = last.includes(type);
-    watchedTypes[type] = true;
-  }
+  for (const type of [...last, ...others]) kind[type] = last.includes(type);
   return kind;
 }
 
 /** Trusted events of these types never take the context of the code that happens to be running. */
-const EMPTY_TYPES = taskKind([
+export const EMPTY_TYPES = taskKind([
   "message",
   "messageerror",
   "slotchange",

@@ -5,6 +5,7 @@ import { forEach, isFunction } from "../../base/intrinsics.js";
 import { beforeCall, type Patch, patchFunction, patchMethods, type Trap } from "../../base/patch.js";
 import { interfaceOf } from "../../base/realm.js";
 import { entries } from "./entries.js";
+import type { PatchDeclaration } from "../declaration.js";
 
 const METHODS: [owner: string, method: string, callbackPositions: number[]][] = [
   ["HTMLCanvasElement", "toBlob", [0]],
@@ -26,7 +27,7 @@ function bindUpdate(argument: unknown): unknown {
   return viewOf(argument, (value, key) => (key === "update" ? bindCallback(mapping, value) : value));
 }
 
-export const callbacks: Patch = (realm) => {
+const patchCallbacks: Patch = (realm) => {
   for (const [owner, method, positions] of METHODS) patchMethods(realm, { [owner]: [method] }, binds(positions));
   patchFunction(interfaceOf(realm, "Notification"), "requestPermission", binds([0]));
   // Node gives its interface no global. The callback comes last, after the options if there are any.
@@ -41,4 +42,11 @@ export const callbacks: Patch = (realm) => {
     beforeCall((_, args) => replaceArgument(args, 0, bindUpdate)),
   );
   entries(realm);
+};
+
+export const callbacks: PatchDeclaration = {
+  name: "callbacks",
+  /** @covers `toBlob`, geolocation, `startViewTransition`, `locks.request` and other APIs that take a callback. */
+  onEngineToo: true,
+  apply: patchCallbacks,
 };

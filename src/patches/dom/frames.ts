@@ -19,7 +19,7 @@ function adopt(element: unknown): void {
 const adoptTarget = (event: Event): void => adopt(targetOf(event));
 
 /** One context serves a whole agent, so a same-origin iframe is patched as soon as it is loaded or reached. */
-export const frames: Patch = (realm) => {
+export const watchIframes: Patch = (realm) => {
   const { document } = realm;
   if (!document) return;
   patchAccessors(

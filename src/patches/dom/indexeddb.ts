@@ -1,6 +1,7 @@
 import { afterCall, type Patch, patchMethods } from "../../base/patch.js";
 import { capture } from "../../base/realm.js";
 import { startTask, taskKind } from "../common/tasks.js";
+import type { PatchDeclaration } from "../declaration.js";
 
 const REQUEST = taskKind(["success", "error"], ["upgradeneeded", "blocked"]);
 const TRANSACTION = taskKind(["complete", "abort"]);
@@ -9,7 +10,7 @@ const QUERIES = ["count", "get", "getKey", "getAll", "getAllKeys", "getAllRecord
 /** Firefox's old names for the same functions. */
 const ALIASES = ["mozGetAll", "mozGetAllKeys"];
 
-export const indexedDB: Patch = (realm) => {
+const patchIndexedDB: Patch = (realm) => {
   const requestOf = capture<IDBRequest>("IDBCursor", "request", realm);
   patchMethods(
     realm,
@@ -27,4 +28,12 @@ export const indexedDB: Patch = (realm) => {
     { IDBDatabase: ["transaction"] },
     afterCall((transaction: IDBTransaction) => startTask(transaction, TRANSACTION)),
   );
+};
+
+export const indexedDB: PatchDeclaration = {
+  name: "indexeddb",
+  /** @covers The events of IndexedDB's requests and transactions. */
+  events: [REQUEST, TRANSACTION],
+  owners: ["IDBRequest", "IDBOpenDBRequest", "IDBTransaction", "IDBDatabase"],
+  apply: patchIndexedDB,
 };

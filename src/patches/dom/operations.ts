@@ -4,10 +4,11 @@ import { afterCall, type Patch, patchConstructor, patchMethods } from "../../bas
 import { capture } from "../../base/realm.js";
 import { endTask, startTask, taskKind, tasks } from "../common/tasks.js";
 import { matches } from "./nodes.js";
+import type { PatchDeclaration } from "../declaration.js";
 
 const FULLSCREEN = taskKind(["fullscreenchange", "fullscreenerror"]);
 
-export const fullscreen: Patch = (realm) =>
+const patchFullscreen: Patch = (realm) =>
   patchMethods(
     realm,
     { Element: ["requestFullscreen"] },
@@ -18,9 +19,17 @@ export const fullscreen: Patch = (realm) =>
     }),
   );
 
+export const fullscreen: PatchDeclaration = {
+  name: "fullscreen",
+  /** @covers The event that answers `requestFullscreen`. */
+  events: [FULLSCREEN],
+  owners: ["Document", "Element"],
+  apply: patchFullscreen,
+};
+
 const ANIMATION = taskKind(["finish", "cancel"]);
 
-export const animations: Patch = (realm) => {
+const patchAnimations: Patch = (realm) => {
   const stateOf = capture<AnimationPlayState>("Animation", "playState", realm);
   const start = (animation: object): void => startTask(animation, ANIMATION, () => stateOf(animation) == "finished");
 
@@ -33,9 +42,17 @@ export const animations: Patch = (realm) => {
   });
 };
 
+export const animations: PatchDeclaration = {
+  name: "animations",
+  /** @covers The `finish` event of an animation. */
+  events: [ANIMATION],
+  owners: ["Animation"],
+  apply: patchAnimations,
+};
+
 const RENDERING = taskKind(["complete"]);
 
-export const offlineAudio: Patch = (realm) => {
+const patchOfflineAudio: Patch = (realm) => {
   const started = new SideTable<true>();
   const lengthOf = capture("OfflineAudioContext", "length", realm);
   patchMethods(
@@ -50,15 +67,31 @@ export const offlineAudio: Patch = (realm) => {
   );
 };
 
+export const offlineAudio: PatchDeclaration = {
+  name: "offline-audio",
+  /** @covers The `complete` event of an `OfflineAudioContext`. */
+  events: [RENDERING],
+  owners: ["OfflineAudioContext"],
+  apply: patchOfflineAudio,
+};
+
 /** The task is the attempt to connect. What happens on an open connection comes from outside. */
 const CONNECTIONS = {
   WebSocket: taskKind(["open", "close"], ["error"]),
   EventSource: taskKind(["open", "error"]),
 };
 
-export const connections: Patch = (realm) => {
+const patchConnections: Patch = (realm) => {
   if (!IN_BROWSER) return;
   for (const [name, kind] of Object.entries(CONNECTIONS)) {
     patchConstructor(realm, name, () => (connection) => startTask(connection, kind));
   }
+};
+
+export const connections: PatchDeclaration = {
+  name: "connections",
+  /** @covers The events of a `WebSocket`'s or an `EventSource`'s attempt to connect. */
+  events: [CONNECTIONS.WebSocket, CONNECTIONS.EventSource],
+  owners: ["WebSocket", "EventSource"],
+  apply: patchConnections,
 };

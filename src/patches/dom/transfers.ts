@@ -4,6 +4,7 @@ import { bare, SideTable } from "../../base/intrinsics.js";
 import { afterCall, beforeCall, type Patch, patchMethods } from "../../base/patch.js";
 import { capture, type Realm } from "../../base/realm.js";
 import { holdTask, taskKind, tasks, unlessSynchronous } from "../common/tasks.js";
+import type { PatchDeclaration } from "../declaration.js";
 
 /** `XMLHttpRequest.OPENED` and `FileReader.LOADING`: what each is right after a start. */
 const STARTED = 1;
@@ -67,7 +68,23 @@ function patchTransfers(realm: Realm, name: string, starters: string[]): void {
   );
 }
 
-export const xhr: Patch = (realm) => patchTransfers(realm, "XMLHttpRequest", ["send"]);
+const patchXhr: Patch = (realm) => patchTransfers(realm, "XMLHttpRequest", ["send"]);
 
-export const fileReader: Patch = (realm) =>
+export const xhr: PatchDeclaration = {
+  name: "xhr",
+  /** @covers The events of an `XMLHttpRequest`. */
+  events: [BOUNDS, CLOSING],
+  owners: ["XMLHttpRequest", "XMLHttpRequestEventTarget"],
+  apply: patchXhr,
+};
+
+const patchFileReader: Patch = (realm) =>
   patchTransfers(realm, "FileReader", ["readAsArrayBuffer", "readAsBinaryString", "readAsDataURL", "readAsText"]);
+
+export const fileReader: PatchDeclaration = {
+  name: "file-reader",
+  /** @covers The events of a `FileReader`. */
+  events: [BOUNDS, CLOSING],
+  owners: ["FileReader"],
+  apply: patchFileReader,
+};

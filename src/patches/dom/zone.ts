@@ -3,12 +3,13 @@ import { bare, defineProperty } from "../../base/intrinsics.js";
 import { type Patch, patchFunction } from "../../base/patch.js";
 import { promiseOf, type Realm } from "../../base/realm.js";
 import { deferPatching, redefine } from "../../base/transaction.js";
+import type { PatchDeclaration } from "../declaration.js";
 
 /** zone.js assigns this on the engine's `Promise.prototype`, just after it has replaced the global `Promise`. */
 const MARK = "__zone_symbol__then";
 
 /** zone.js drains its own queue of reactions and microtasks in one job, so each needs its context bound to it. */
-export const zone: Patch = (realm) => {
+const patchZone: Patch = (realm) => {
   const { prototype } = promiseOf(realm);
 
   function follow(): void {
@@ -30,4 +31,10 @@ export const zone: Patch = (realm) => {
       later(follow);
     },
   });
+};
+
+export const zone: PatchDeclaration = {
+  name: "promise",
+  /** @covers The `Promise` and the microtasks of zone.js. */
+  apply: patchZone,
 };

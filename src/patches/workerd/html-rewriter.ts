@@ -4,6 +4,7 @@ import { append, apply, bare, construct, forEach, isObject, SideTable } from "..
 import { type Patch, patchConstructor, patchFunction, patchMethods, type Trap } from "../../base/patch.js";
 import { interfaceOf } from "../../base/realm.js";
 import { deferPatching } from "../../base/transaction.js";
+import type { PatchDeclaration } from "../declaration.js";
 
 /** Repeats a call of `on` or `onDocument` on another rewriter, with handlers that run in `mapping`. */
 type Registration = (copy: object, mapping: Mapping) => void;
@@ -15,7 +16,7 @@ const registrations = new SideTable<Registration[]>();
  * workerd's `HTMLRewriter` calls its handlers in the context of `transform()`. One rewriter may serve overlapping
  * requests, and a handler cannot tell which is calling, so each `transform()` gets a copy with bound handlers.
  */
-export const htmlRewriter: Patch = (realm) => {
+const patchHtmlRewriter: Patch = (realm) => {
   const NativeRewriter = interfaceOf(realm, "HTMLRewriter") as Callable;
   const patchLater = deferPatching();
   let hasMetElement = false;
@@ -64,4 +65,10 @@ export const htmlRewriter: Patch = (realm) => {
     }
     return apply(native, self, args);
   });
+};
+
+export const htmlRewriter: PatchDeclaration = {
+  name: "html-rewriter",
+  /** @covers The handlers of workerd's `HTMLRewriter`. */
+  apply: patchHtmlRewriter,
 };

@@ -2,6 +2,7 @@ import { AsyncContextSnapshot, type Callable, EMPTY, type Mapping, runInMapping 
 import { bare, hasOwn, NativeProxy, SideTable } from "../../base/intrinsics.js";
 import type { Patch } from "../../base/patch.js";
 import { watchAbsentProperty } from "./absent-property.js";
+import type { PatchDeclaration } from "../declaration.js";
 
 interface Workerd {
   Cloudflare?: { compatibilityFlags?: { rpc_params_dup_stubs?: boolean } };
@@ -40,7 +41,7 @@ function standInFor(mapping: Mapping, fn: Callable): Callable {
  * The call itself cannot be patched. But workerd asks each function that it sends for a method `dup`, and sends what
  * that returns instead. Outside a context there is nothing to carry, and `dup` is undefined.
  */
-export const rpcCallbacks: Patch = (realm) => {
+const patchRpcCallbacks: Patch = (realm) => {
   const { prototype } = NativeFunction;
   const isAsked = (realm as Workerd).Cloudflare?.compatibilityFlags?.rpc_params_dup_stubs;
   if (isAsked && !("dup" in prototype) && Object.isExtensible(prototype)) {
@@ -49,4 +50,11 @@ export const rpcCallbacks: Patch = (realm) => {
       if (mapping !== EMPTY && isPlainFunction(this)) return () => standInFor(mapping, this);
     });
   }
+};
+
+export const rpcCallbacks: PatchDeclaration = {
+  name: "rpc-callbacks",
+  /** @covers Functions that are arguments of workerd's RPC calls. */
+  onEngineToo: true,
+  apply: patchRpcCallbacks,
 };

@@ -32,8 +32,8 @@ export const CONNECTED =
   ":is(iframe,frame,track,input[type=image])[src]:not([src^=about]),object[data]";
 export const LOADERS = EAGER + "," + CONNECTED;
 
-const RESOURCE = taskKind(["load", "error"]);
-const MEDIA = taskKind(
+export const RESOURCE = taskKind(["load", "error"]);
+export const MEDIA = taskKind(
   ["canplaythrough", "error"],
   ["loadstart", "progress", "suspend", "stalled", "durationchange", "loadedmetadata", "loadeddata", "canplay"],
 );
