@@ -16,7 +16,6 @@ export const { isArray } = Array;
 export const { bind } = Function.prototype;
 export const NativeProxy = Proxy;
 
-const { shift } = Array.prototype;
 const { exec } = RegExp.prototype;
 
 export const IN_WORKERD = "WebSocketPair" in globalThis;
@@ -32,8 +31,6 @@ export const bare = <T extends object>(object: T): T => setPrototypeOf(object, n
 export function append<T>(list: T[], item: T): void {
   list[list.length] = item;
 }
-
-export const takeFirst = <T>(list: T[]): T | undefined => apply(shift, list, []) as T | undefined;
 
 export function forEach<T>(list: ArrayLike<T>, visit: (item: T) => void): void {
   for (let index = 0; index < list.length; index++) visit(list[index]!);

@@ -2,7 +2,7 @@
 // META: script=../resources/helpers.js
 
 // https://github.com/tc39/proposal-async-context/blob/master/WEB-INTEGRATION.md#stream-underlying-apis
-/* global assert_context, elsewhere, fulfilledLater, later, propagation_test, read, within */
+/* global assert_context, elsewhere, fulfilledLater, later, needs, nextTask, propagation_test, read, within */
 "use strict";
 
 // The proposal marks piping as still to be defined. The reading that is checked here:
@@ -73,3 +73,43 @@ propagation_test(async () => {
   await sink.getWriter().write("chunk");
   return reads.write.at(-1);
 }, "After a pipe has ended, write runs in the context of write() again");
+
+propagation_test(
+  () =>
+    new Promise((resolve) => {
+      const source = new ReadableStream({ start: (controller) => later(() => controller.enqueue("chunk")) });
+      source.pipeTo(elsewhere(() => new WritableStream({}, { highWaterMark: 1, size: () => (resolve(read()), 1) })));
+    }),
+  "The destination's size runs in the context of pipeTo(), not that of the source's enqueue()",
+);
+
+for (const chunksPerPull of [1, 4]) {
+  promise_test(async () => {
+    const stop = new AbortController();
+    async function pull(controller) {
+      const context = read();
+      await nextTask();
+      for (let count = stop.signal.aborted ? 1 : chunksPerPull; count; count--) controller.enqueue(context);
+    }
+    const source = new ReadableStream({ pull }, { highWaterMark: 0 });
+    let written = 0;
+    const sink = new WritableStream({ write: () => (++written == 5 && stop.abort(), nextTask()) });
+    await elsewhere(() => source.pipeTo(sink, { signal: stop.signal, preventCancel: true })).catch(() => {});
+
+    // Take the chunks that the pipe has left behind.
+    const reader = source.getReader();
+    const nextChunk = (name) => within(name, () => reader.read()).then(({ value }) => value);
+    while ((await nextChunk("A")) == "elsewhere") await nextTask();
+    await nextTask();
+    assert_array_equals(await Promise.all(["B", "C", "D"].map(nextChunk)), ["B", "C", "D"]);
+  }, `After an aborted pipe, each pull runs in the context of its own read() (${chunksPerPull} to a pull)`);
+}
+
+propagation_test(async () => {
+  needs("ReadableStream.prototype.values");
+  const { reads, source } = fixture();
+  await elsewhere(() => source.values({ preventCancel: true }).return());
+  const failing = new WritableStream({ write: () => Promise.reject(new RangeError("expected")) });
+  await source.pipeTo(failing).catch(() => {});
+  return reads.cancel;
+}, "cancel after the destination fails runs in the context of pipeTo(), not that of an iterator that ended before");

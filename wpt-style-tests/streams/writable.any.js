@@ -2,7 +2,7 @@
 // META: script=../resources/helpers.js
 
 // https://github.com/tc39/proposal-async-context/blob/master/WEB-INTEGRATION.md#stream-underlying-apis
-/* global elsewhere, fulfilledLater, nextTask, propagation_test, read, readIn, within */
+/* global EMPTY, elsewhere, fulfilledLater, nextTask, propagation_test, read, readIn, within */
 "use strict";
 
 const writerOf = (sink) => elsewhere(() => new WritableStream(sink).getWriter());
@@ -40,6 +40,16 @@ for (const [Stream, open, write, close] of kinds) {
     await within("D", () => writer.close());
     assert_array_equals(reads, ["A", "B", "C", "D"]);
   }, `${Stream.name}: calls that queue up each keep their own context`);
+
+  propagation_test(
+    () =>
+      readIn((callback) => {
+        const writer = open({ [close]: callback });
+        elsewhere(() => writer.write("chunk"));
+        writer.close();
+      }),
+    `${Stream.name}: ${close} runs in the context of close() where there is no ${write}`,
+  );
 }
 
 propagation_test(
@@ -63,3 +73,29 @@ promise_test(async () => {
   });
   assert_equals(context, "A");
 }, "WritableStream: abort runs in the context of the first of two abort() calls");
+
+/** A strategy with room for every chunk, which calls `callback` for each chunk that it measures. */
+const measuring = (callback) => ({ highWaterMark: 10, size: (chunk) => (callback(chunk), 1) });
+
+propagation_test(
+  () => readIn((size) => elsewhere(() => new WritableStream({}, measuring(size)).getWriter()).write("chunk")),
+  "WritableStream: a strategy's size runs in the context of write()",
+);
+
+propagation_test(
+  () =>
+    readIn((size) => {
+      const transformer = { transform: (chunk, controller) => controller.enqueue(chunk) };
+      elsewhere(() => new TransformStream(transformer, {}, measuring(size)).writable.getWriter()).write("chunk");
+    }),
+  "TransformStream: the output strategy's size runs in the context of enqueue()",
+);
+
+promise_test(async () => {
+  const reads = {};
+  const strategy = measuring((chunk) => (reads[chunk] = read()));
+  const writer = elsewhere(() => new TransformStream({}, {}, strategy).writable.getWriter());
+  await nextTask();
+  await Promise.all(["A", "B", "C"].map((name) => within(name, () => writer.write(name))));
+  for (const name of ["A", "B", "C"]) assert_in_array(reads[name], [name, EMPTY]);
+}, "TransformStream: with no transform, the output strategy's size does not run in the context of another write()");

@@ -6,12 +6,13 @@ import { anyFlows, drive, noteCall } from "./flows.js";
 const send = (body: unknown): unknown => noteCall(body, drive);
 
 /**
- * A body that the program made from a stream is pulled by whoever sends or reads it. Asking for a body makes the host
- * create its stream, so none is asked for until there are such streams.
+ * When a request or response has one of the program's streams as its body, that stream is pulled in the context of the
+ * call that sends or reads the body. Reading `body` makes the host create a stream for any other kind of body, which
+ * takes time, so we do not read it until the program has made a stream of its own.
  */
 export const fetchBodies: Patch = (realm) => {
   const bodyOfRequest = capture("Request", "body", realm);
-  // workerd takes a request in place of the options, and would not know its view for one.
+  // workerd accepts a request in place of the options. It would not recognise a proxy of one, so that gets no view.
   const spyOnBody = (init: unknown): unknown =>
     send(bodyOfRequest(init)) === undefined
       ? viewOf(init, (value, key) => (key === "body" ? send(value) : value))
@@ -27,7 +28,7 @@ export const fetchBodies: Patch = (realm) => {
     }),
   );
 
-  // In workerd the two share a superclass.
+  // In workerd, `Request` and `Response` inherit these methods from a class named `Body`.
   for (const name of ["Request", "Response", "Body"]) {
     const bodyOf = capture(name, "body", realm);
     patchMethods(

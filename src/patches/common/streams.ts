@@ -1,7 +1,10 @@
-/** Tells each stream's flow of the calls that drive it, and runs the stream's callbacks in the mappings that it gives. */
+/**
+ * Runs a stream's callbacks in the context of the call that caused them. This file patches the calls and wraps the
+ * callbacks. flows.ts keeps the record of the calls, and says which of them a callback belongs to.
+ */
 import { replaceArgument, viewOf, wrapCallback } from "../../base/bind.js";
 import { AsyncContextSnapshot, EMPTY, type Mapping, runInMapping } from "../../base/mapping.js";
-import { append, apply, forEach, hasOwn, isFunction, isObject } from "../../base/intrinsics.js";
+import { apply, forEach, hasOwn, isFunction } from "../../base/intrinsics.js";
 import {
   afterCall,
   beforeCall,
@@ -15,6 +18,7 @@ import {
 import { capture } from "../../base/realm.js";
 import { deferPatching, transaction } from "../../base/transaction.js";
 import {
+  addWaiting,
   drive,
   type Flow,
   flowOf,
@@ -27,19 +31,33 @@ import {
   noteCall,
   newFlow,
   noteChunk,
+  noteController,
   noteRead,
   noteRelease,
+  noteWrite,
 } from "./flows.js";
 
 /** Vercel's edge-runtime gives the controller's class no name, so `enqueue` cannot be patched. */
 const SEES_CHUNKS = "ReadableStreamDefaultController" in globalThis;
 
-/** The flow whose `read()` is on the stack. */
-let reading: Flow | undefined;
+/** The flow whose `read()`, `write()` or other such call is on the stack. */
+let calling: Flow | undefined;
+
+/**
+ * During the program's own `write()`, or an `enqueue()` of its `transform`, a strategy's `size` has the right context
+ * already. Otherwise the engine measures a chunk for a pipe, or for a transformer with no `transform`. In that last case
+ * we cannot tell whose chunk it is.
+ */
+function mappingOfSize(input: Flow, output: Flow): Mapping {
+  if (calling === input) return AsyncContextSnapshot();
+  if (input === output) return mappingOfPipe(input);
+  return input.hasWrite ? AsyncContextSnapshot() : EMPTY;
+}
 
 /** `input` is the flow of the writable side and `output` that of the readable one. Only a transform has two. */
 function mappingOfCallback(key: string, input: Flow, output: Flow): Mapping {
-  if (key == "pull") return reading === output ? output.last : mappingOfPull(output);
+  if (key == "pull") return calling === output ? output.last : mappingOfPull(output);
+  if (key == "size") return mappingOfSize(input, output);
   if (key == "cancel" || key == "abort") {
     return (
       output.ender ?? input.ender ?? (input === output || input.last === output.last ? mappingOfPipe(input) : EMPTY)
@@ -48,34 +66,37 @@ function mappingOfCallback(key: string, input: Flow, output: Flow): Mapping {
   return key == "start" ? input.last : mappingOfWrite(input);
 }
 
-/** Stands in for an underlying source, sink or transformer. */
-function viewOfSource(source: unknown, input: Flow, output: Flow): unknown {
+/** Stands in for an underlying source, a sink, a transformer or a queuing strategy. */
+function viewOfCallbacks(source: unknown, input: Flow, output: Flow): unknown {
   return viewOf(source, (value, key) => {
     if (key === "type" && value) output.isCounted = false;
     if (!isFunction(value) || key === "type") return value;
     if (key === "pull") output.isCounted ??= SEES_CHUNKS;
-    return wrapCallback(value, (callback, _, args) => {
-      if (output.isCounted && (key == "start" || key == "pull")) link(args[0] as object, output);
-      return runInMapping(mappingOfCallback(key, input, output), callback, source, args);
+    if (key === "write" || key === "transform") input.hasWrite = true;
+    return wrapCallback(value, (callback, self, args) => {
+      if (output.isCounted && (key == "start" || key == "pull")) noteController(output, args[0] as object);
+      return runInMapping(mappingOfCallback(key, input, output), callback, key == "size" ? self : source, args);
     });
   });
 }
 
-const noting = (note: (flow: Flow) => void): Trap => beforeCall((self) => noteCall(self, note));
+/** Notes a call, and lets the callbacks that run during it know that it is on the stack. */
+const noting =
+  (note: (flow: Flow) => void): Trap =>
+  (native, self, args) => {
+    const outer = calling;
+    calling = flowOf(noteCall(self, note));
+    try {
+      return apply(native, self, args);
+    } finally {
+      calling = outer;
+    }
+  };
 
-const reads: Trap = (native, self, args) => {
-  const outer = reading;
-  reading = flowOf(self);
-  if (reading) noteRead(reading);
-  try {
-    return apply(native, self, args);
-  } finally {
-    reading = outer;
-  }
-};
-
-const writes = noting((flow) => append(flow.waiting, AsyncContextSnapshot()));
-// Of a teed stream's two cancels the second reaches the source; of two aborts, the first.
+const reads = noting(noteRead);
+const writes = noting(noteWrite);
+const closes = noting(addWaiting);
+// A teed stream's source is cancelled by the second of its branches' two cancels. A sink gets the first of two aborts.
 const cancels = noting((flow) => (flow.ender = AsyncContextSnapshot()));
 const aborts = noting((flow) => (flow.ender ??= AsyncContextSnapshot()));
 
@@ -94,12 +115,21 @@ const releases = afterCall((_, handle: object) => flows.set(noteCall(handle, not
 const tees = afterCall((branches: object[], stream: object) =>
   forEach(branches, (branch) => {
     share(stream, branch);
-    noteCall(branch, (flow) => (flow.isCounted = false));
+    noteCall(branch, (flow) => {
+      flow.isTeed = true;
+      flow.isCounted = false;
+    });
   }),
 );
 
 function pipe(source: unknown, destination: unknown): unknown {
-  if (isWriteLocked(destination) === false) noteCall(source, drive);
+  if (isWriteLocked(destination) === false) {
+    noteCall(source, (flow) => {
+      drive(flow);
+      // An earlier loop may have ended its iterator without cancelling the stream, through `preventCancel`.
+      flow.ender = undefined;
+    });
+  }
   return noteCall(destination, drive);
 }
 
@@ -114,13 +144,13 @@ const READER = { read: reads, cancel: cancels, releaseLock: releases };
 const HANDLES: Record<string, Record<string, Trap>> = {
   ReadableStreamDefaultReader: READER,
   ReadableStreamBYOBReader: READER,
-  WritableStreamDefaultWriter: { write: writes, close: writes, abort: aborts, releaseLock: releases },
+  WritableStreamDefaultWriter: { write: writes, close: closes, abort: aborts, releaseLock: releases },
 };
 
 const METHODS: typeof HANDLES = {
   ReadableStream: { getReader: shares, cancel: cancels, tee: tees, pipeTo: pipesTo, pipeThrough: pipesThrough },
-  WritableStream: { getWriter: shares, close: writes, abort: aborts },
-  ReadableStreamDefaultController: { enqueue: noting(noteChunk) },
+  WritableStream: { getWriter: shares, close: closes, abort: aborts },
+  ReadableStreamDefaultController: { enqueue: beforeCall((controller) => noteCall(controller, noteChunk)) },
   ...HANDLES,
 };
 
@@ -131,10 +161,12 @@ export const streams: Patch = (realm) => {
   for (const name of ["ReadableStream", "WritableStream", "TransformStream"]) {
     const isTransform = name == "TransformStream";
     patchConstructor(realm, name, (args) => {
-      if (!args.length || !isObject(args[0])) return;
       const input = newFlow();
       const output = isTransform ? newFlow() : input;
-      args[0] = viewOfSource(args[0], input, output);
+      replaceArgument(args, 0, (source) => viewOfCallbacks(source, input, output));
+      // A readable stream measures a chunk only during the program's own `enqueue()`.
+      if (name != "ReadableStream") replaceArgument(args, 1, (strategy) => viewOfCallbacks(strategy, input, input));
+      if (isTransform) replaceArgument(args, 2, (strategy) => viewOfCallbacks(strategy, input, output));
       return (stream) => {
         link((input.stream = isTransform ? writableOf(stream)! : stream), input);
         link((output.stream = isTransform ? readableOf(stream)! : stream), output);
@@ -148,7 +180,7 @@ export const streams: Patch = (realm) => {
     for (const [key, trap] of Object.entries(traps)) patchMethods(realm, { [name]: [key] }, trap);
   }
 
-  // The iterators' interface has no global name.
+  // The iterators' interface has no global name, so we patch it when the program makes its first iterator.
   const patchLater = deferPatching();
   let hasMetIterator = false;
   patchMethods(

@@ -54,6 +54,103 @@ function writable({ check, random }) {
   };
 }
 
+/** Pipes take the stream for a while, and stop with chunks left in its queue. Reads come in between. */
+function piped({ check, random, read }) {
+  let reader, stop;
+  const stream = new ReadableStream(
+    {
+      async pull(controller) {
+        const chunk = { context: read(), reader };
+        await sleep(random(3));
+        controller.enqueue(chunk);
+        for (let extra = random(3); extra; extra--) controller.enqueue({});
+      },
+    },
+    { highWaterMark: 0 },
+  );
+  const stopPipe = () => stop?.abort();
+  async function readOne(task) {
+    stopPipe();
+    if (!reader && stream.locked) return;
+    const own = (reader ??= stream.getReader());
+    const { value } = await own.read();
+    // A pull for an earlier reader or pipe may deliver its chunk to this read.
+    if (value.reader === own) check("pull", [task], value.context);
+  }
+  return {
+    "read four times": (task) => [1, 2, 3, 4].forEach(() => quietly(readOne(task))),
+    read: (task) => quietly(readOne(task)),
+    pipe(task) {
+      reader?.releaseLock();
+      quietly(reader?.closed);
+      reader = undefined;
+      if (stream.locked) return;
+      const { signal } = (stop = new AbortController());
+      let left = 1 + random(4);
+      const write = () => (check("write", [task]), --left || stopPipe(), sleep(random(3)));
+      const size = () => (check("size", [task]), 1);
+      quietly(
+        stream.pipeTo(new WritableStream({ write }, { highWaterMark: 1, size }), { signal, preventCancel: true }),
+      );
+    },
+  };
+}
+
+/** One branch of a teed stream is piped and the other is read. While the pipe runs ahead, every pull is the pipe's. */
+function teed({ check, random }) {
+  let piper;
+  let [pulls, reads] = [0, 0];
+  const readers = [];
+  async function pull(controller) {
+    // Each branch keeps one chunk in its queue, so the reads and that refill account for this many pulls.
+    const canBeRead = ++pulls <= reads + 1;
+    check("pull", canBeRead ? [piper, ...readers] : [piper]);
+    await sleep(1 + random(3));
+    if (pulls < 30) controller.enqueue(pulls);
+    else controller.close();
+  }
+  const [left, right] = new ReadableStream({ pull }, { highWaterMark: 0 }).tee();
+  const reader = right.getReader();
+  return {
+    pipe(task) {
+      piper ??= task;
+      quietly(left.pipeTo(new WritableStream()));
+    },
+    read(task) {
+      reads++;
+      readers.push(task);
+      quietly(reader.read());
+    },
+  };
+}
+
+/** A transformer that has any subset of its callbacks. Each chunk is the name of the task that wrote it. */
+function transform({ check, random }) {
+  let closer;
+  const transformer = { flush: () => check("flush", [closer]) };
+  if (random(2)) {
+    transformer.transform = async (task, controller) => {
+      check("transform", [task]);
+      await sleep(random(3));
+      controller.enqueue(task);
+    };
+  }
+  const measuring = (highWaterMark) => ({ highWaterMark, size: (task) => (check("size", [task]), 1) });
+  const { readable, writable } = new TransformStream(transformer, measuring(1), measuring(random(2) ? 1 : 20));
+  const [reader, writer] = [readable.getReader(), writable.getWriter()];
+  const write = (task) => quietly(writer.write(task));
+  return {
+    write,
+    "write again": write,
+    read: () => quietly(reader.read()),
+    "read again": () => quietly(reader.read()),
+    close(task) {
+      closer ??= task;
+      quietly(writer.close());
+    },
+  };
+}
+
 function signals({ check, random, interrupt }) {
   const owners = new Map();
   const controllers = [];
@@ -80,4 +177,4 @@ function signals({ check, random, interrupt }) {
   };
 }
 
-export default { readable, writable, signals };
+export default { readable, writable, piped, teed, transform, signals };
