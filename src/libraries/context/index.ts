@@ -1,5 +1,6 @@
 export { type Context, type ContextOptions, createContext } from "./context.js";
 export type { Operation } from "./debug.js";
+export { detach } from "./detach.js";
 export { UnboundError, ValidationError } from "./errors.js";
 export { expressMiddleware, fetchMiddleware, honoMiddleware, type MiddlewareOptions } from "./middleware.js";
 export { provideAll } from "./provide-all.js";

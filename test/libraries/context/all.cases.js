@@ -1,5 +1,6 @@
 import { under } from "../support.js";
 import contexts from "./contexts.cases.js";
+import detach from "./detach.cases.js";
 import disposal from "./disposal.cases.js";
 import middleware from "./middleware.cases.js";
 import recipes from "./recipes.cases.js";
@@ -11,6 +12,7 @@ export default {
   ...contexts,
   ...stores,
   ...disposal,
+  ...detach,
   ...registry,
   ...middleware,
   ...responses,

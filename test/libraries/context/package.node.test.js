@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
@@ -16,11 +17,11 @@ const read = (path) => readFileSync(join(ROOT, path), "utf8");
 /** As a user's bundler ships it: minified, beside the polyfill. */
 const shipped = (source) => bundle({ source }, { minify: true, external: ["./index.js"] });
 
-it("the whole toolkit is under 4,000 bytes gzipped, and imports only the polyfill's main entry", async (t) => {
+it("the whole toolkit is under 6,000 bytes gzipped, and imports only the polyfill's main entry", async (t) => {
   const code = await shipped('export * from "async-context-polyfill/context";');
   const { length } = gzipSync(code, { level: 9 });
   t.diagnostic(`${length} bytes`);
-  assert.ok(length < 4000, `${length} bytes`);
+  assert.ok(length < 6000, `${length} bytes`);
   assert.deepEqual(code.match(/(?<=from")[^"]*/g), ["./index.js"]);
 });
 
@@ -52,6 +53,14 @@ it("a bundle that uses nothing holds nothing but the polyfill", async () => {
 
 it("the types are inferred with no casts", () =>
   assert.equal(typeErrors([join(ROOT, "test/libraries/context/inference.ts")]), ""));
+
+it("detach gives the empty context even if the toolkit was loaded inside a run", () => {
+  const source = `
+    const variable = new (require("async-context-polyfill").AsyncContext.Variable)({ defaultValue: "none" });
+    const { detach } = variable.run("loader", require, "async-context-polyfill/context");
+    variable.run("caller", detach, () => variable.get());`;
+  assert.equal(execFileSync(process.execPath, ["-p", source], { cwd: ROOT, encoding: "utf8" }), "none\n");
+});
 
 it("the ES module and the CommonJS copy share a named context, and take each other's contexts", () => {
   const copy = createRequire(import.meta.url)("async-context-polyfill/context");
