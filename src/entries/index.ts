@@ -15,10 +15,11 @@ export declare namespace AsyncContext {
 
 declare global {
   var AsyncContext: spec.AsyncContextNamespace;
-  // eslint-disable-next-line @typescript-eslint/no-namespace -- as above
+  // These are interfaces so that the declarations of two installed versions merge. Two aliases of one name would clash.
+  /* eslint-disable @typescript-eslint/no-namespace, @typescript-eslint/no-empty-object-type */
   namespace AsyncContext {
-    type Variable<T> = spec.Variable<T>;
-    type VariableOptions<T> = spec.VariableOptions<T>;
-    type Snapshot = spec.Snapshot;
+    interface Variable<T> extends spec.Variable<T> {}
+    interface VariableOptions<T> extends spec.VariableOptions<T> {}
+    interface Snapshot extends spec.Snapshot {}
   }
 }

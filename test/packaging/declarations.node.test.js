@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
+import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, describe, it } from "node:test";
 import ts from "typescript";
-import { ENTRIES, NAME, Project, RUNTIME_ENTRIES, UNTYPED } from "./support/project.js";
+import { ENTRIES, MANIFEST, NAME, Project, RUNTIME_ENTRIES, UNTYPED } from "./support/project.js";
 
 /** Each `@ts-expect-error` fails where a type has decayed to `any`. */
 const USE = `
@@ -110,8 +111,34 @@ describe("a strict consumer's TypeScript", () => {
     assert.equal(errorsIn([types, worker], { ...BUNDLER, customConditions: ["workerd"], lib: ["es2022"] }), "");
   });
 
-  it("gets no global from the entry that has no side effects", () => {
-    const file = project.write("pure.ts", `import "${NAME}/install"; new AsyncContext.Snapshot();`);
-    assert.match(errorsIn([file], BUNDLER), /Cannot find name 'AsyncContext'/);
+  for (const entry of ["install", "optional"]) {
+    it(`gets no global from /${entry}, which installs none`, () => {
+      const file = project.write(`pure-${entry}.ts`, `import "${NAME}/${entry}"; new AsyncContext.Snapshot();`);
+      assert.match(errorsIn([file], BUNDLER), /Cannot find name 'AsyncContext'/);
+    });
+  }
+
+  it("compiles a library that exports a variable of /optional", () => {
+    assert.equal(
+      errorsIn([project.write("library.ts", `import { AsyncContext } from "${NAME}/optional"; ${USE}`)], BUNDLER),
+      "",
+    );
+  });
+
+  it("compiles with a second version of the package, which a dependency has installed", () => {
+    // TypeScript would take two copies of one version for the same files.
+    const nested = `node_modules/dependency/node_modules/${NAME}`;
+    cpSync(project.installed, join(project.root, nested), { recursive: true });
+    project.write(`${nested}/package.json`, JSON.stringify({ ...MANIFEST, version: "99.0.0" }));
+    project.write(
+      "node_modules/dependency/index.d.ts",
+      `${importsOf(RUNTIME_ENTRIES)}
+       export declare const locale: AsyncContext.Variable<string>;`,
+    );
+    const app = project.write(
+      "two.ts",
+      `import "${NAME}"; import { locale } from "dependency"; ${USE} export const same: typeof user = locale;`,
+    );
+    assert.equal(errorsIn([app], BUNDLER), "");
   });
 });
