@@ -59,11 +59,13 @@ function conditionsOf(entry) {
   const file = fileOf(entry);
   if (entry.isUntyped) return { import: `./dist/${file}.js`, require: `./dist/${file}.cjs` };
   const target = (types, script) => ({ types: `./dist/${file}.${types}`, default: `./dist/${script}` });
-  const onEdge = { import: target("d.ts", `edge/${file}.js`) };
+  const formatsIn = (folder) => ({
+    import: target("d.ts", `${folder}${file}.js`),
+    require: target("d.cts", `${folder}${file}.cjs`),
+  });
   return {
-    ...Object.fromEntries((entry.edge ?? []).map((condition) => [condition, onEdge])),
-    import: target("d.ts", `${file}.js`),
-    require: target("d.cts", `${file}.cjs`),
+    ...Object.fromEntries((entry.edge ?? []).map((condition) => [condition, formatsIn("edge/")])),
+    ...formatsIn(""),
   };
 }
 

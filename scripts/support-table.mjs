@@ -10,14 +10,14 @@ import { SHELLS } from "../test/conformance/bin.js";
 import { reportPath, runSuite, THOROUGH } from "../test/conformance/suite.js";
 import { BROWSER_NAMES } from "../test/support/browsers.js";
 import { ROOT } from "../test/support/bundle.js";
-import { FLAG_SETS, sweep } from "../test/patches/workerd/sweep.js";
+import { SETUPS, sweep } from "../test/patches/workerd/sweep.js";
 import { SCORE_TIMEOUT_SECONDS, scoreRows } from "./support-table-rivals.mjs";
 
 const { reuse, rivals } = parseArgs({ options: { reuse: { type: "boolean" }, rivals: { type: "boolean" } } }).values;
 
 const PAGE = join(ROOT, "docs/support.md");
 const RIVALS_HEADING = "## Other libraries";
-const WORKERDS = FLAG_SETS.map((flags) => ["workerd", ...flags].join("+"));
+const WORKERDS = Object.keys(SETUPS);
 const RUNTIMES = [...new Set([...BROWSER_NAMES, ...WORKERDS, ...SHELLS])];
 
 const unique = (values) => [...new Set(values)];
@@ -83,7 +83,7 @@ function failuresTable(results) {
 /** A row for each API and outcome. */
 async function workersTable() {
   const sweeps = [];
-  for (const flags of FLAG_SETS) sweeps.push(await sweep(flags));
+  for (const options of Object.values(SETUPS)) sweeps.push(await sweep(options));
   const rows = new Map();
   sweeps[0].forEach(({ api, member }, index) => {
     const reads = sweeps.map((probes) => text(probes[index].actual));

@@ -19,7 +19,7 @@ export default [
   // One bundle each, so that they share no chunk.
   ...Object.entries(edgeInput).map(([name, file]) => ({
     input: { [name]: file },
-    output: esm,
+    output: [esm, cjs],
     plugins: [foldableSpecifier, compile()],
   })),
   ...Object.entries(SCRIPTS).map(([entryFileNames, file]) => ({

@@ -32,6 +32,13 @@ const config = (input) => ({
       entryFileNames: "edge/[name].js",
       chunkFileNames: "edge/[name]-[hash].js",
     },
+    {
+      ...cjs,
+      exports: "named",
+      paths: polyfillAt("./edge/index.cjs"),
+      entryFileNames: "edge/[name].cjs",
+      chunkFileNames: "edge/[name]-[hash].cjs",
+    },
   ],
   plugins: [compile(), declarationStubs(input, { "async-hooks": HOOKS_EXPORTS })],
 });

@@ -60,5 +60,12 @@ export interface Payload {
   scripts: Source[];
 }
 
+/** The scripts of a payload that may call `import()`. */
+export const classicScriptsOf = ({ implementation, scripts }: Payload): Source[] =>
+  typeof implementation == "object" ? [implementation, ...scripts] : scripts;
+
+/** The name of the empty module that stands for a classic script in workerd. */
+export const referrerOf = (name: string): string => `${name}.referrer.js`;
+
 export const PROGRESS_PATH = "/_runner/progress";
 export const CLICK_PATH = "/_runner/click";

@@ -10,7 +10,8 @@ export const HELP = `Usage: async-context-conformance [options]
 Runs the AsyncContext conformance suite on an implementation.
 
   --script FILE      the implementation: a classic script or an ES module. With none, the bare engine
-  --runtime NAME     ${ENGINES.join(", ")}; workerd+FLAG adds a compatibility flag.
+  --runtime NAME     ${ENGINES.join(", ")}.
+                     workerd+FLAG adds a compatibility flag, and workerd+YYYY-MM-DD sets the compatibility date.
                      Repeatable. Default: node
   --filter TEXT      only the files whose path has TEXT or, if none has, the tests whose name has. Repeatable
   --scope NAME       only this global: ${SCOPES.join(", ")}.

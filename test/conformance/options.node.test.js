@@ -232,6 +232,8 @@ describe("a refusal", { concurrency: 2 }, () => {
     ],
     "an unknown scope": [{ scope: "page" }, /"page"; known: window/],
     "an unknown workerd flag": [{ runtime: "workerd+no_such_flag" }, /did not start: [^]*no_such_flag/],
+    "a date that workerd does not know yet": [{ runtime: "workerd+2099-01-01" }, /2099-01-01 is too new/],
+    "two dates": [{ runtime: "workerd+2026-01-01+2026-02-01" }, /one compatibility date/],
     "an empty value": [{ script: "" }, /--script was given an empty value/],
     "a timeout that is no number": [{ timeout: "10s" }, /--timeout is "10s"/],
     "a filter that matches nothing": [{ filter: "nothing" }, /No test matches/],

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { cpSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../support/bundle.js";
+import { CURRENT_DATE } from "../support/workerd.js";
 import { folderOf, POLYFILL, runBin, SHELLS, SUITE } from "./bin.js";
 
 /** A second copy of loads/ lies in this folder, where the script tag gets `data-async-context-loads="thorough"`. */
@@ -11,8 +12,12 @@ export const THOROUGH = "thorough/";
 /** An expected failure whose reason names the thorough mode holds only in the default one. */
 const holdsWhenThorough = ({ file, reason }) => file.startsWith("loads/") && !/\bthorough\b/.test(reason);
 
-/** With no synchronous way to find the engine's storage, `nodejs_als` runs on the same backing as no flag. */
-const withAls = (runtimes) => (runtimes?.includes("workerd") ? [...runtimes, "workerd+nodejs_als"] : runtimes);
+/** An expected failure in a runtime holds in these too, because they run on the same backing. */
+const SAME_BACKING = {
+  workerd: ["workerd+nodejs_als"],
+  "workerd+nodejs_compat": [`workerd+${CURRENT_DATE}`],
+};
+const withSameBacking = (runtimes) => runtimes?.flatMap((name) => [name, ...(SAME_BACKING[name] ?? [])]);
 
 /** The tag that pages load, or in the thorough folder the full one, which alone has that mode. */
 const pageScript = () => `if (globalThis.document?.URL.includes("/${THOROUGH}")) {
@@ -32,7 +37,7 @@ function storedFailures() {
 function inputs(runtime) {
   const stored = storedFailures();
   const failures = [
-    ...stored.failures.map((entry) => ({ ...entry, runtimes: withAls(entry.runtimes) })),
+    ...stored.failures.map((entry) => ({ ...entry, runtimes: withSameBacking(entry.runtimes) })),
     ...stored.failures.filter(holdsWhenThorough).map((entry) => ({ ...entry, file: THOROUGH + entry.file })),
   ];
   const file = folderOf({

@@ -89,9 +89,8 @@ export default {
     assert.deepEqual(reads, ["first", "again"]);
   }),
 
-  "by registration, capture is a registration of its own, or refused as it is without us": registration((variable) => {
+  "by registration, capture is a registration of its own": registration((variable) => {
     const { reads, add, remove, fire } = recorder(variable);
-    if (globalThis.WebSocketPair) return assert.throws(() => add("capture", true), /^addEventListener/);
     add("capture", true);
     add("bubble");
     fire();

@@ -1,7 +1,11 @@
 import { Miniflare } from "miniflare";
 import { bundle } from "./bundle.js";
 
+/** A date at which a worker with no flag has no `AsyncLocalStorage`, and so runs on the patched backing. */
 export const COMPATIBILITY_DATE = "2026-04-01";
+
+/** A date at which `nodejs_compat` and the new module registry are on by default. */
+export const CURRENT_DATE = "2026-12-01";
 
 /** Bundles a worker as wrangler would. `options` go to esbuild. */
 export const bundleWorker = (entry, options) =>

@@ -1,5 +1,5 @@
 /** The worker that runs one file. The implementation loads at its top level, as in a real one, and the tests in a request. */
-import type { Payload } from "../model.js";
+import { classicScriptsOf, type Payload, referrerOf } from "../model.js";
 import { loadImplementation, runTests, type Shell } from "./shell-realm.js";
 
 interface Bindings {
@@ -14,10 +14,21 @@ const { env, DurableObject } = (await import(RUNTIME_MODULE)) as {
   DurableObject: new (state: unknown, env: unknown) => { ctx: unknown };
 };
 
+/**
+ * workerd's new module registry, in which modules have URLs, allows `import()` only from a module that it has loaded.
+ * So each classic script is evaluated under the URL of an empty module in the same folder.
+ */
+const referrers = new Map<string, string>();
+for (const { name } of import.meta.url ? classicScriptsOf(env.PAYLOAD) : []) {
+  const { href } = new URL(referrerOf(name), import.meta.url);
+  await import(href);
+  referrers.set(name, href);
+}
+
 const shell: Shell = {
   global: globalThis,
-  evaluate: ({ name, text }) => env.EVAL.eval(text, name),
-  importModule: (specifier) => import(specifier),
+  evaluate: ({ name, text }) => env.EVAL.eval(text, referrers.get(name) ?? name),
+  importModule: (specifier) => import(`./${specifier}`),
 };
 const probe = await loadImplementation(env.PAYLOAD, shell);
 

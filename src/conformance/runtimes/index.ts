@@ -9,8 +9,8 @@ import { workerdStarter } from "./workerd.js";
 export const ENGINES = [...BROWSER_NAMES, "workerd", "node", "deno", "bun", "edge-runtime"];
 
 export function checkRuntimeName(name: string): void {
-  if (!ENGINES.includes(name) && !/^workerd(\+\w+)+$/.test(name))
-    throw new SetupError(`Unknown runtime "${name}"; known: ${ENGINES.join(", ")}, workerd+FLAG.`);
+  if (!ENGINES.includes(name) && !/^workerd(\+(\w+|\d{4}-\d\d-\d\d))+$/.test(name))
+    throw new SetupError(`Unknown runtime "${name}"; known: ${ENGINES.join(", ")}, workerd+FLAG, workerd+YYYY-MM-DD.`);
 }
 
 async function browserStarter(name: BrowserName): Promise<Start> {
@@ -23,12 +23,12 @@ async function browserStarter(name: BrowserName): Promise<Start> {
 
 /** Finds a runtime on this machine, or says how to install it. */
 export async function findRuntime(name: string): Promise<Runtime> {
-  const [engine = name, ...flags] = name.split("+");
+  const [engine = name, ...settings] = name.split("+");
   const browser = BROWSER_NAMES.find((known) => known == engine);
   const start = browser
     ? await browserStarter(browser)
     : engine == "workerd"
-      ? await workerdStarter(flags)
+      ? await workerdStarter(settings)
       : processStarter(engine as ProcessName);
   return { name, engine, isBrowser: !!browser, start };
 }

@@ -15,7 +15,7 @@ export interface Instance {
 export type Start = (site: Site, jobs: Job[]) => Promise<Instance>;
 
 export interface Runtime {
-  /** As the user wrote it: the engine, and for workerd any flags. */
+  /** As the user wrote it: the engine, and for workerd any flags and date. */
   name: string;
   engine: string;
   isBrowser: boolean;

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { after, describe, it } from "node:test";
-import { bundleWorker, startWorker } from "../../support/workerd.js";
+import { bundleWorker, CURRENT_DATE, startWorker } from "../../support/workerd.js";
 
 /** A worker that evaluates `load` at its top level and `inRequest` in its handler, and answers with what it then reads. */
 const entry = ({ load = "", inRequest = "", state = "ctx" }) => ({
@@ -40,6 +40,8 @@ const installing = (options) => `
   import { install } from "async-context-polyfill/install";
   const installation = install(${JSON.stringify(options)});`;
 
+const requiring = (what) => `import "./test/patches/workerd/preludes/requires-${what}.cjs";`;
+
 const MAIN = 'import "async-context-polyfill";';
 const KEPT = {
   result: "context",
@@ -56,8 +58,21 @@ const WORKERS = {
   "so does /install": { load: installing({}) },
   "so does the full script": { load: 'import "async-context-polyfill/dist/async-context.full.min.js";' },
   "so do two copies": { load: `${MAIN} import "./dist/index.js";` },
-  "so does the new module registry": { load: MAIN, flags: ["new_module_registry", "experimental"] },
-  "so does the patched backing under nodejs_compat": {
+  "so does a CommonJS dependency that loads the package first": { load: `${requiring("main")} ${MAIN}` },
+  "so does one that loads a library entry": { load: `${requiring("library")} ${MAIN}` },
+  "so does one that calls install": { load: `${requiring("install")} ${MAIN}` },
+  "at a current date, no flag selects the engine's backing": {
+    load: `${installing({})} if (installation.backing != "engine") throw new Error(installation.backing);`,
+    compatibilityDate: CURRENT_DATE,
+    reads: { plainAlone: "context" },
+  },
+  "at a current date, a worker that turns Node's APIs off gets the patches": {
+    load: MAIN,
+    compatibilityDate: CURRENT_DATE,
+    flags: ["no_nodejs_compat", "no_nodejs_compat_v2"],
+  },
+  "they are patched under the new module registry": { load: MAIN, flags: ["new_module_registry", "experimental"] },
+  "and by the patched backing under nodejs_compat": {
     load: installing({ backing: "patched" }),
     flags: ["nodejs_compat"],
   },

@@ -1,9 +1,15 @@
 /** Reads a variable after, or in, each of workerd's own APIs that returns a thenable or takes a callback. */
 import { fileURLToPath } from "node:url";
 import { startServer } from "../../support/server.js";
-import { startWorker } from "../../support/workerd.js";
+import { CURRENT_DATE, startWorker } from "../../support/workerd.js";
 
-export const FLAG_SETS = [[], ["nodejs_als"], ["nodejs_compat"]];
+/** Options of `startWorker`, by the conformance runner's name for that runtime. */
+export const SETUPS = {
+  workerd: {},
+  "workerd+nodejs_als": { flags: ["nodejs_als"] },
+  "workerd+nodejs_compat": { flags: ["nodejs_compat"] },
+  [`workerd+${CURRENT_DATE}`]: { compatibilityDate: CURRENT_DATE },
+};
 
 const WORKER = fileURLToPath(new URL("sweep.worker.js", import.meta.url));
 const OVERLAP = 4;
@@ -70,8 +76,8 @@ export async function startProbes(options) {
 }
 
 /** Gives `{ api, member, expected, actual }` for each probe. */
-export async function sweep(flags) {
-  const probes = await startProbes({ flags });
+export async function sweep(options) {
+  const probes = await startProbes(options);
   try {
     const rows = await probes.list();
     for (const [index, row] of rows.entries()) row.actual = await probes.run(index, OVERLAP);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { FLAG_SETS, startProbes } from "./sweep.js";
+import { SETUPS, startProbes } from "./sweep.js";
 
 const OVERLAP = 4;
 const CROWD = 8;
@@ -8,12 +8,12 @@ const CROWD = 8;
 /** What the patches of workerd's own APIs carry. The first row runs before any other request has reached the worker. */
 const isPatched = ({ api }) => /^RPC|^Durable Objects: callbacks/.test(api);
 
-for (const flags of FLAG_SETS) {
-  const probes = await startProbes({ flags });
+for (const [runtime, options] of Object.entries(SETUPS)) {
+  const probes = await startProbes(options);
   const first = await probes.run(0, OVERLAP);
   const rows = await probes.list();
 
-  await describe(`in workerd with ${flags[0] ?? "no flag"}`, () => {
+  await describe(`in ${runtime}`, () => {
     it("the first requests of a cold worker keep their contexts across RPC", () => {
       assert.deepEqual([rows[0].member, first], ["await", "context"]);
     });

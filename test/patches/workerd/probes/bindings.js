@@ -141,7 +141,8 @@ export default {
   "Messages on a connection": {
     WebSocket: startsEmpty(async ({ SELF }) => {
       const { webSocket } = await SELF.fetch("http://self/socket", { headers: { Upgrade: "websocket" } });
-      const reads = Promise.all([readOn(webSocket, "message"), readOn(webSocket, "close")]);
+      const inHandler = new Promise((done) => (webSocket.onmessage = () => done(read())));
+      const reads = Promise.all([readOn(webSocket, "message"), inHandler, readOn(webSocket, "close")]);
       webSocket.accept();
       return reads;
     }),

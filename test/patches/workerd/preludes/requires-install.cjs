@@ -1,0 +1,1 @@
+require("async-context-polyfill/install").install();
