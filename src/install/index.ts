@@ -1,5 +1,6 @@
 /** Turns options into an installation: the engine's own, an earlier copy's, or a new one. */
 import { findAsyncLocalStorage } from "../backings/engine.js";
+import { hasOwn } from "../base/intrinsics.js";
 import { type Installation, type Registration, registrationOf } from "../base/registry.js";
 import { joinAncestor } from "../patches/dom/frames.js";
 import { type Build, DEFAULT_SETTINGS, existingNamespace, installPatches } from "./core.js";
@@ -15,6 +16,9 @@ function installFirst(build: Build, options: InstallOptions, disable: string[]):
   } = options;
   const native = existingNamespace();
   if (native && (name ?? "native") == "native") return { AsyncContext: native, backing: "native", uninstall() {} };
+
+  // Of what the polyfill needs, this came to each engine last. An engine that is older still cannot parse the code.
+  if (!hasOwn) refuse("this engine is too old; it needs Chrome 93, Firefox 92, Safari 15.4 or later");
 
   const Storage = name == "patched" ? undefined : (options.AsyncLocalStorage ?? findAsyncLocalStorage());
   if (name == "native") refuse("this runtime has no native AsyncContext");
