@@ -23,10 +23,10 @@ const harness = {
 const external = /^node:/;
 
 /** Code that runs in the realm under test. Each is one file, because it is served or evaluated alone. */
-const inRealm = (name, format) => ({
+const inRealm = (name, format, variable) => ({
   input: `src/conformance/realm/${name}.ts`,
   external,
-  output: { dir: "dist", entryFileNames: "conformance/[name].js", format },
+  output: { dir: "dist", entryFileNames: "conformance/[name].js", format, name: variable },
   plugins: [compile()],
 });
 
@@ -38,5 +38,6 @@ export default [
     plugins: [compile(), harness],
   },
   ...["probe", "testdriver", "gc"].map((name) => inRealm(name, "iife")),
+  inRealm("bare-shell", "iife", "bareShell"),
   ...["process", "workerd"].map((name) => inRealm(name, "es")),
 ];

@@ -2,6 +2,7 @@ import { spawn, type SpawnOptions } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { constants, tmpdir } from "node:os";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
 
 const cleanups = new Set<() => void>();
 
@@ -28,6 +29,8 @@ export interface Child {
   exited: Promise<string>;
   /** The first output of the program. */
   firstOutput: Promise<string>;
+  /** Its output, line by line. Call this before anything is awaited. */
+  lines(): AsyncIterable<string>;
   /** Ends the program and all that it started. */
   kill(): Promise<unknown>;
 }
@@ -57,6 +60,7 @@ export function startChild(command: string, args: string[], env: SpawnOptions["e
   return {
     exited,
     firstOutput: new Promise((resolve) => child.stdout.on("data", (chunk) => resolve(String(chunk)))),
+    lines: () => createInterface({ input: child.stdout }),
     kill: () => (end(), exited),
   };
 }

@@ -3,6 +3,7 @@ import { messageOf, SetupError } from "./errors.js";
 import { type Outcome, SCOPES } from "./model.js";
 import type { Place, Result } from "./results.js";
 import { checkRuntimeName } from "./runtimes/index.js";
+import { SHELL } from "./runtimes/shell.js";
 import type { Suite } from "./suite.js";
 import { readText } from "./text.js";
 
@@ -25,8 +26,10 @@ function demand(condition: unknown, complaint: string): asserts condition {
   if (!condition) throw new Error(complaint);
 }
 
-/** Reads `node`, `node@20`, `node@<24` or `node@>=24`, and returns a test of a runtime. */
+/** Reads `node`, `node@20`, `node@<24`, `node@>=24`, `shell:qjs` or `shell`, and returns a test of a runtime. */
 function readSelector(selector: string): (runtime: Versioned) => boolean {
+  if (selector == SHELL) return ({ name }) => name.startsWith(`${SHELL}:`);
+  if (selector.startsWith(`${SHELL}:`)) return ({ name }) => name == selector;
   const [, name = "", range] = /^([^@]*)(?:@([^]*))?$/.exec(selector)!;
   checkRuntimeName(name);
   if (range === undefined) return (runtime) => runtime.name == name;

@@ -10,6 +10,7 @@ import { printEnd, printJob } from "./report/terminal.js";
 import { type Report, type Result, summarize } from "./results.js";
 import { jobsOf, runJobs } from "./run.js";
 import { findRuntime } from "./runtimes/index.js";
+import { findShells } from "./runtimes/shell.js";
 import { startServer } from "./server/server.js";
 import { Site } from "./server/site.js";
 import { readSuite } from "./suite.js";
@@ -36,7 +37,7 @@ async function runSuite(options: Options): Promise<Report> {
   const expectations = options.expect === undefined ? [] : readExpectations(options.expect);
   const suite = readSuite(options.tests);
   const { files, select } = applyFilters(suite.tests, options.filters);
-  const runtimes = await Promise.all(options.runtimes.map(findRuntime));
+  const runtimes = [...(await Promise.all(options.runtimes.map(findRuntime))), ...findShells(options.shells)];
   const site = new Site(suite, implementation);
   const plan = { ...options, site, files, server: await startServer(site) };
 
@@ -65,7 +66,8 @@ async function runSuite(options: Options): Promise<Report> {
   plan.server.close();
   if (!results.length)
     throw new SetupError(
-      problems.join("\n") || `No test matches in ${options.runtimes.join(", ")}. Check --filter and --scope.`,
+      problems.join("\n") ||
+        `No test matches in ${runtimes.map(({ name }) => name).join(", ")}. Check --filter and --scope.`,
     );
 
   const isComplete = options.isWholeSuite && !hasBailed() && !problems.length;

@@ -68,4 +68,6 @@ export const classicScriptsOf = ({ implementation, scripts }: Payload): Source[]
 export const referrerOf = (name: string): string => `${name}.referrer.js`;
 
 export const PROGRESS_PATH = "/_runner/progress";
+/** A shell that has no network prints each report as a line that starts with this. */
+export const PROGRESS_PREFIX = "async-context-conformance: ";
 export const CLICK_PATH = "/_runner/click";

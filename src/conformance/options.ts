@@ -12,7 +12,9 @@ Runs the AsyncContext conformance suite on an implementation.
   --script FILE      the implementation: a classic script or an ES module. With none, the bare engine
   --runtime NAME     ${ENGINES.join(", ")}.
                      workerd+FLAG adds a compatibility flag, and workerd+YYYY-MM-DD sets the compatibility date.
-                     Repeatable. Default: node
+                     Repeatable. Default: node, unless --shell is given
+  --shell COMMAND    run the language and object tests in any JavaScript shell, as in --shell "qjs --std".
+                     The path of a file is added to the command. Repeatable
   --filter TEXT      only the files whose path has TEXT or, if none has, the tests whose name has. Repeatable
   --scope NAME       only this global: ${SCOPES.join(", ")}.
                      Repeatable
@@ -35,6 +37,7 @@ function parse(args: string[]) {
       options: {
         script: { type: "string" },
         runtime: { type: "string", multiple: true },
+        shell: { type: "string", multiple: true },
         filter: { type: "string", multiple: true },
         scope: { type: "string", multiple: true },
         expect: { type: "string" },
@@ -53,7 +56,15 @@ function parse(args: string[]) {
 
 export function readOptions(args: string[]) {
   const values = parse(args);
-  const { runtime = ["node"], filter = [], scope = SCOPES, tests = SUITE, timeout = "10", ...rest } = values;
+  const {
+    shell = [],
+    runtime = shell.length ? [] : ["node"],
+    filter = [],
+    scope = SCOPES,
+    tests = SUITE,
+    timeout = "10",
+    ...rest
+  } = values;
   // An unset shell variable would otherwise test the bare engine, or drop a report, without a word.
   for (const [name, value] of Object.entries(values))
     if ([value].flat().includes("")) throw new SetupError(`--${name} was given an empty value.`);
@@ -66,6 +77,7 @@ export function readOptions(args: string[]) {
   return {
     ...rest,
     runtimes: [...new Set(runtime)],
+    shells: [...new Set(shell)],
     filters: filter,
     scopes: scope as readonly Scope[],
     tests: resolve(tests),

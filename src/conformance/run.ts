@@ -60,17 +60,18 @@ function runJob(instance: Instance, job: Job, { site, server }: Plan): Promise<P
       clearTimeout(silence);
       resolve(progress);
     }
+    function onProgress(progress: Progress) {
+      if (progress.id != id) return;
+      ({ outcomes } = progress);
+      if (progress.done) end(progress);
+      else silence.refresh();
+    }
     server.session = {
       wrappers: scope == "jsshell" ? undefined : wrappersOf(site, job),
-      onProgress(progress) {
-        if (progress.id != id) return;
-        ({ outcomes } = progress);
-        if (progress.done) end(progress);
-        else silence.refresh();
-      },
+      onProgress,
       click: async (x, y) => void (await instance.click?.(x, y)),
     };
-    instance.open(job).catch((error) => giveUp("error", messageOf(error)));
+    instance.open(job, onProgress).catch((error) => giveUp("error", messageOf(error)));
   });
 }
 

@@ -65,6 +65,8 @@ export function readSuite(root: string): Suite {
 /** The scopes in which an engine runs a file. */
 export function scopesIn(engine: string, isBrowser: boolean, { path, scopes }: TestFile): Scope[] {
   if (path.startsWith("workerd/")) return engine == "workerd" ? ["jsshell"] : [];
+  // A bare shell has none of the web's APIs, which the other folders test.
+  if (engine == "shell") return /^(language|objects)\//.test(path) || scopes.includes("jsshell") ? ["jsshell"] : [];
   if (isBrowser) return scopes.filter((scope) => scope != "jsshell");
   return scopes.includes("jsshell") || scopes.includes("dedicatedworker") ? ["jsshell"] : [];
 }

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { cpSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { BARE_SHELLS, commandOf } from "../support/bare-shells.js";
 import { ROOT } from "../support/bundle.js";
 import { CURRENT_DATE } from "../support/workerd.js";
 import { folderOf, POLYFILL, runBin, SHELLS, SUITE } from "./bin.js";
@@ -18,6 +19,10 @@ const SAME_BACKING = {
   "workerd+nodejs_compat": [`workerd+${CURRENT_DATE}`],
 };
 const withSameBacking = (runtimes) => runtimes?.flatMap((name) => [name, ...(SAME_BACKING[name] ?? [])]);
+
+/** The bare shells run on the patched backing too, but only the language's tests, and they report no rejections. */
+const withShells = (file, runtimes) =>
+  runtimes?.includes("workerd") && /^language\/(?!unhandled)/.test(file) ? [...runtimes, "shell"] : runtimes;
 
 /** The tag that pages load, or in the thorough folder the full one, which alone has that mode. */
 const pageScript = () => `if (globalThis.document?.URL.includes("/${THOROUGH}")) {
@@ -37,7 +42,10 @@ function storedFailures() {
 function inputs(runtime) {
   const stored = storedFailures();
   const failures = [
-    ...stored.failures.map((entry) => ({ ...entry, runtimes: withSameBacking(entry.runtimes) })),
+    ...stored.failures.map((entry) => ({
+      ...entry,
+      runtimes: withSameBacking(withShells(entry.file, entry.runtimes)),
+    })),
     ...stored.failures.filter(holdsWhenThorough).map((entry) => ({ ...entry, file: THOROUGH + entry.file })),
   ];
   const file = folderOf({
@@ -47,7 +55,7 @@ function inputs(runtime) {
   cpSync(SUITE, file("tests"), { recursive: true });
   for (const folder of ["loads", "resources"])
     cpSync(join(SUITE, folder), file(`tests/${THOROUGH}${folder}`), { recursive: true });
-  const script = SHELLS.includes(runtime.split("+")[0]) ? POLYFILL : file("script.js");
+  const script = SHELLS.includes(runtime.split("+")[0]) || runtime in BARE_SHELLS ? POLYFILL : file("script.js");
   return { script, tests: file("tests"), expect: file("expected.json") };
 }
 
@@ -55,7 +63,8 @@ export const reportPath = (name) => join(ROOT, ".cache/support", `${name}.json`)
 
 export function runSuite(runtime, flags) {
   // A test that passes takes no longer for this timeout, and a busy machine does not fail it.
-  const all = { ...inputs(runtime), runtime, timeout: 30, json: reportPath(runtime), ...flags };
+  const target = runtime in BARE_SHELLS ? { shell: commandOf(runtime) } : { runtime };
+  const all = { ...inputs(runtime), ...target, timeout: 30, json: reportPath(runtime), ...flags };
   rmSync(all.json, { force: true });
   return runBin(all);
 }

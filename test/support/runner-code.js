@@ -12,6 +12,7 @@ const MODULES = [
   "browsers/settings",
   "browsers/webkit-gtk",
   "children",
+  "discovery",
   "errors",
   "realm/garbage-collect",
   "server/http",

@@ -18,7 +18,8 @@ const operands = {
     await null;
     await fulfilledLater();
   },
-  "a promise of the host": () => new Response("text").text(),
+  // An engine's bare shell has no API that returns one.
+  ...("Response" in globalThis && { "a promise of the host": () => new Response("text").text() }),
 };
 
 for (const [operand, make] of Object.entries(operands)) {

@@ -37,7 +37,8 @@ export type Post = (url: string, body: string, settled: () => void) => void;
 const postByFetch: Post = (url, body, settled) => then.call(fetch(url, { method: "POST", body }), settled, settled);
 
 function createProbe({ id, scope, url, title, timeoutMs, hasImplementation, isRehearsal }: Assignment, post: Post) {
-  const endpoint = new URL(PROGRESS_PATH, url).href;
+  // A bare shell has no `URL`.
+  const endpoint = url.split("/", 3).join("/") + PROGRESS_PATH;
   const tests = new Set<HarnessTest>();
   let isDone = false;
   let loadError: string | undefined;

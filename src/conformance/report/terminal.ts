@@ -21,8 +21,8 @@ export function printJob(runtime: string, jobs: Job[], job: Job, results: Result
 export function printEnd({ runtimes, unmatched, summary }: Report): void {
   console.log();
   for (const entry of unmatched) console.log(printable(describeUnmatched(entry)));
-  for (const runtime of runtimes)
-    console.log(`${runtime.name} ${runtime.version ?? "(not started)"}: ${describeSummary(runtime.summary)}`);
+  for (const { name, version, summary } of runtimes)
+    console.log(`${`${name} ${version ?? "(not started)"}`.trim()}: ${describeSummary(summary)}`);
   const skipped = summary.absent + summary.expectedFailures;
   console.log(`${summary.passed} passed, ${summary.failed} failed${skipped ? `, ${skipped} skipped` : ""}`);
 }

@@ -1,11 +1,15 @@
 import type { Job } from "../job.js";
+import type { Progress } from "../model.js";
 import type { Site } from "../server/site.js";
 
-/** A runtime that is up. The outcomes do not come through here: each realm posts its own to the server. */
+/** A runtime that is up. */
 export interface Instance {
   version: string;
-  /** Starts a job in a fresh realm. Rejects if it learns that the realm has died. */
-  open(job: Job): Promise<unknown>;
+  /**
+   * Starts a job in a fresh realm, and rejects if it learns that the realm has died. Most realms post their progress to
+   * the server. `report` is for one that cannot.
+   */
+  open(job: Job, report: (progress: Progress) => void): Promise<unknown>;
   click?(x: number, y: number): Promise<unknown>;
   /** Ends the runtime, even in an endless loop. */
   close(): Promise<unknown>;
