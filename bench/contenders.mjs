@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { BROWSERS } from "./rows.mjs";
 
 /** What Angular's builder tells esbuild, so that zone.js sees every `await` as a `then`. */
 const withoutAsync = () => ({ supported: { "async-await": false, "async-generator": false, "for-await": false } });
@@ -11,6 +12,7 @@ async function withPlugin() {
 /**
  * `library` names the adapter in libraries/, and `build` gives options for esbuild. All make the same reads, but only
  * the polyfill's are judged: zone.js runs a listener where it was added, not where its event was dispatched.
+ * A contender may load further `imports` after its library, and one with an `app` runs on that app's rows alone.
  */
 export const CONTENDERS = [
   { name: "none", library: "none" },
@@ -18,6 +20,7 @@ export const CONTENDERS = [
   { name: "ours", library: "polyfill" },
   { name: "compiled", library: "polyfill", build: withPlugin },
   { name: "zone", library: "zone", build: withoutAsync },
+  { name: "react", library: "polyfill", imports: ["async-context-polyfill/react"], app: "react", runtimes: BROWSERS },
   { name: "engine", library: "polyfill", runtimes: ["workerd"], flags: ["nodejs_compat"] },
 ];
 

@@ -42,7 +42,9 @@ export async function measure(runtime, { contenders, rows, rounds, onRow }) {
       entrants.push({ contender, realm: await openRealm(runtime, contender) });
     }
     for (const row of rows.filter(({ runtimes }) => runtimes.includes(runtime))) {
-      const chosen = entrants.filter(({ contender }) => !row.without?.includes(contender.name));
+      const chosen = entrants.filter(
+        ({ contender: { name, app = row.app } }) => app === row.app && !row.without?.includes(name),
+      );
       if (!chosen.length) continue;
       onRow(row);
       result.rows[row.name] = await measureRow(row, chosen, Math.ceil(rounds * row.share));

@@ -19,9 +19,10 @@ const PATIENCE_SECONDS = 90;
 Object.assign(process.env, { WEBKIT_DISABLE_COMPOSITING_MODE: "1", WEBKIT_SKIA_ENABLE_CPU_RENDERING: "1" });
 
 /** The library is the first import, as it would be in an app. */
-const entry = (host, { library }, { file, work, options, app }) => ({
+const entry = (host, { library, imports = [] }, { file, work, options, app }) => ({
   source: `
     import { Variable } from "./bench/libraries/${library}.js";
+    ${imports.map((entry) => `import "${entry}";`).join("\n")}
     import { serve } from "./bench/realm/${host}.js";
     import { ${work} as work } from "./bench/work/${file}.js";
     ${app ? `import * as app from "./bench/apps/${app}.js";` : "const app = undefined;"}

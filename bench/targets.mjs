@@ -31,6 +31,11 @@ const TARGETS = [
       figure: (rows) => meanOfApps(rows, pace, "compiled"),
       most: { chromium: 1.05, firefox: 1.05, webkit: 1.05 },
     },
+    {
+      goal: `React app, ${pace}: with the React entry, times without`,
+      figure: (rows) => ratio(rows, `${pace}/react`, "react", "ours"),
+      most: { chromium: 1.02, firefox: 1.02, webkit: 1.02 },
+    },
   ]),
   {
     goal: "one click in its own task: µs added",

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import ts from "typescript";
 import { ROOT } from "../support/bundle.js";
 
-const usage = ["async-hooks", "opentelemetry", "propagation", "sentry", "thenables"].map((entry) =>
+const usage = ["async-hooks", "opentelemetry", "propagation", "react", "sentry", "thenables"].map((entry) =>
   fileURLToPath(new URL(`${entry}/usage.mts`, import.meta.url)),
 );
 

@@ -50,7 +50,8 @@ const IMPORTS = {
   "the import for its global alone": `import "${NAME}";`,
   "the named import, and every entry that runs in a page": [
     `import { AsyncContext } from "${NAME}";`,
-    ...RUNTIME_ENTRIES.map(
+    // React is CommonJS, for which Rollup needs settings. The React entry has tests of its own, in Vite and Next.js.
+    ...RUNTIME_ENTRIES.filter((entry) => !entry.endsWith("/react")).map(
       (entry, index) => `import * as e${index} from "${entry}"; globalThis.e${index} = e${index};`,
     ),
   ].join("\n"),

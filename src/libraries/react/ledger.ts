@@ -1,0 +1,119 @@
+import { type Cause, currentCause, merge, NO_CAUSE } from "./causes.js";
+import type { Lanes, Root } from "./internals.js";
+import { deferredLanes, eachLane, RETRIES, TRANSITIONS, UPDATES, URGENT } from "./lanes.js";
+
+class CausesByLane {
+  readonly #causes = new Map<Lanes, Cause>();
+
+  add(lanes: Lanes, cause: Cause): void {
+    for (const lane of eachLane(lanes)) this.#causes.set(lane, merge(this.#causes.get(lane) ?? cause, cause));
+  }
+
+  get(lanes: Lanes): Cause[] {
+    return eachLane(lanes).flatMap((lane) => this.#causes.get(lane) ?? []);
+  }
+
+  take(lanes: Lanes): Cause[] {
+    const causes = this.get(lanes);
+    for (const lane of eachLane(lanes)) this.#causes.delete(lane);
+    return causes;
+  }
+}
+
+const mergeAll = (causes: Cause[]): Cause => (causes.length ? causes.reduce(merge) : NO_CAUSE);
+
+/**
+ * Knows the cause of each pending lane of one root, from the writes to its `pendingLanes` and `entangledLanes`.
+ *
+ * React writes `pendingLanes |= lane`, so an update shows its lane only if that lane was not pending yet. Otherwise the
+ * lane follows from what comes next: an update in a transition also writes `entangledLanes`, and no other update does.
+ */
+export class Ledger {
+  readonly #root: Root;
+  readonly #updates = new CausesByLane();
+  /** Lanes that React opens by itself, to render ahead what is hidden or what stands beside a suspended component. */
+  readonly #warmUps = new CausesByLane();
+  /** The cause of the latest update, while its lane is not known. */
+  #unplaced: Cause | undefined;
+  /** The lane that all transitions get until React's next microtask, if one of them has just opened it. */
+  #transitionOfEvent: Lanes = 0;
+  /** The cause of the lanes that the commit in progress has finished. */
+  #finished: Cause | undefined;
+  #ofNextUpdate: Cause | undefined;
+
+  constructor(root: Root) {
+    this.#root = root;
+    // `hydrateRoot` makes its first update before the root can be found.
+    this.#updates.add(root.pendingLanes, currentCause());
+  }
+
+  /** Called just before `pendingLanes` changes to `lanes`. */
+  notePending(lanes: Lanes): void {
+    this.#placeOutsideTransitions();
+    const opened = lanes & ~this.#root.pendingLanes;
+    const finished = this.#root.pendingLanes & ~lanes;
+    if (finished) this.#finish(finished, opened);
+    else if (opened) this.#updates.add(opened, this.#causeOfUpdate());
+    else this.#unplaced = this.#causeOfUpdate();
+
+    const transition = !this.#finished && opened & TRANSITIONS;
+    if (!transition) return;
+    this.#transitionOfEvent = transition;
+    queueMicrotask(() => (this.#transitionOfEvent = 0));
+  }
+
+  /** Called at each write to `entangledLanes`. */
+  noteEntangled(): void {
+    const { pendingLanes } = this.#root;
+    // Within a commit, the write comes from `useDeferredValue`. React has few lanes and takes them in turn, so a lane
+    // that is not known may be any of its kind.
+    const known = this.#finished ? deferredLanes(this.#root) : this.#transitionOfEvent;
+    this.#place(pendingLanes & known || pendingLanes & TRANSITIONS || pendingLanes);
+  }
+
+  /** Gives the next update this cause, in place of the context in which it is made. */
+  attributeNextUpdate(cause: Cause): void {
+    this.#ofNextUpdate = cause;
+  }
+
+  causeOf(lanes: Lanes): Cause {
+    this.#placeOutsideTransitions();
+    return mergeAll([...this.#updates.get(lanes), ...this.#warmUps.get(lanes)]);
+  }
+
+  /** The cause of the commit in progress. If it has finished no lane, it may have rendered any that is pending. */
+  takeCommitted(): Cause {
+    const finished = this.#finished ?? this.causeOf(this.#root.pendingLanes);
+    this.#finished = undefined;
+    // These are warm-ups. One that still has a cause was rendered and at once taken again, so it never seemed to finish.
+    const warmUps = this.#root.suspendedLanes & RETRIES;
+    const cause = mergeAll([finished, ...this.#updates.take(warmUps)]);
+    this.#warmUps.add(warmUps, cause);
+    return cause;
+  }
+
+  #causeOfUpdate(): Cause {
+    const cause = this.#ofNextUpdate ?? currentCause();
+    this.#ofNextUpdate = undefined;
+    return cause;
+  }
+
+  #finish(finished: Lanes, opened: Lanes): void {
+    const updates = this.#updates.take(finished);
+    const warmUps = this.#warmUps.take(finished);
+    // A warm-up shows nothing, so the effects of a commit are those of its updates.
+    this.#finished = mergeAll(updates.length ? updates : warmUps);
+    this.#updates.add(opened & UPDATES, this.#finished);
+    this.#warmUps.add(opened & ~UPDATES, this.#finished);
+  }
+
+  #placeOutsideTransitions(): void {
+    const { pendingLanes } = this.#root;
+    this.#place(pendingLanes & URGENT || pendingLanes & RETRIES || pendingLanes);
+  }
+
+  #place(lanes: Lanes): void {
+    if (this.#unplaced) this.#updates.add(lanes, this.#unplaced);
+    this.#unplaced = undefined;
+  }
+}
