@@ -4,8 +4,20 @@ import { basename, join, resolve } from "node:path";
 import { after, before, it } from "node:test";
 import { Project } from "../../packaging/support/project.js";
 import { ROOT } from "../../support/bundle.js";
+import { startServer } from "../../support/server.js";
 
-const LEFTOVERS = ["node_modules", "package-lock.json", "dist", ".next", ".wrangler"];
+const LEFTOVERS = [
+  "node_modules",
+  "package-lock.json",
+  "dist",
+  "build",
+  ".next",
+  ".wrangler",
+  ".svelte-kit",
+  ".nuxt",
+  ".output",
+  ".angular",
+];
 
 /** A copy of examples/NAME with the packed package installed, for one `describe`. `KEEP=folder` leaves it there. */
 export function recipe(name) {
@@ -47,3 +59,13 @@ export const askAtOnce = (url, users = USERS) =>
       return text;
     }),
   );
+
+export const VITE_ADDRESS = ["--host=127.0.0.1", "--port=0"];
+export const VITE_READY = /Local: +(http:\S+)\s/;
+
+/** A port that was free a moment ago, for a server that cannot choose one by itself. */
+export async function freePort() {
+  const server = await startServer({});
+  await server.close();
+  return new URL(server.origin).port;
+}

@@ -1,0 +1,2 @@
+// The polyfill needs no setting.
+export default { compatibilityDate: "2026-12-01", telemetry: false, devtools: { enabled: false } };

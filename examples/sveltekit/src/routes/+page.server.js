@@ -1,0 +1,3 @@
+import { readLater } from "../user.js";
+
+export const load = async () => ({ loadedFor: await readLater() });

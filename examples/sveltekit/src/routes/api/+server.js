@@ -1,0 +1,3 @@
+import { readLater } from "../../user.js";
+
+export const GET = async () => new Response(await readLater());

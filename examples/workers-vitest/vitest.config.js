@@ -1,0 +1,6 @@
+import { cloudflareTest } from "@cloudflare/vitest-pool-workers";
+
+export default {
+  plugins: [cloudflareTest({ wrangler: { configPath: "wrangler.jsonc" } })],
+  test: { setupFiles: ["./setup.js"] },
+};
