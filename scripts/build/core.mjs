@@ -14,12 +14,24 @@ const edgeInput = Object.fromEntries(
  */
 const foldableSpecifier = { name: "foldable-specifier", resolveDynamicImport: () => '"cloudflare:" + "workers"' };
 
+const BUILD_OPTIONS = /[\\/]build-options(\.[jt]s)?$/;
+
+/** The plugin replaces the module of build options, so the modules import it rather than hold a copy. */
+const importingBuildOptions = {
+  external: (id) => BUILD_OPTIONS.test(id),
+  output: [
+    { ...esm, paths: (id) => (BUILD_OPTIONS.test(id) ? "./build-options.js" : id) },
+    { ...cjs, paths: (id) => (BUILD_OPTIONS.test(id) ? "./build-options.cjs" : id) },
+  ],
+};
+
 export default [
-  { input, output: [esm, cjs], plugins: [compile(), declarationStubs(input)] },
+  { input: "src/install/build-options.ts", output: [esm, cjs], plugins: [compile()] },
+  { input, ...importingBuildOptions, plugins: [compile(), declarationStubs(input)] },
   // One bundle each, so that they share no chunk.
   ...Object.entries(edgeInput).map(([name, file]) => ({
     input: { [name]: file },
-    output: [esm, cjs],
+    ...importingBuildOptions,
     plugins: [foldableSpecifier, compile()],
   })),
   ...Object.entries(SCRIPTS).map(([entryFileNames, file]) => ({

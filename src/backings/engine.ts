@@ -1,5 +1,7 @@
-import { apply } from "../base/intrinsics.js";
-import { EMPTY, type Mapping } from "../base/mapping.js";
+import type { MappingCell } from "../base/compiler-contract.js";
+import { apply, isArray } from "../base/intrinsics.js";
+import { type Callable, EMPTY, type Mapping } from "../base/mapping.js";
+import { NativePromise } from "../base/probes.js";
 import type { ContextBacking } from "./backing.js";
 
 /** The part of Node's `AsyncLocalStorage` that the engine backing uses. */
@@ -25,12 +27,18 @@ export function findAsyncLocalStorage(host = globalThis as Host): AsyncLocalStor
 /** The engine carries the mapping across promises, and across most of its host's callbacks. */
 export function engineBacking(AsyncLocalStorage: AsyncLocalStorageClass): ContextBacking {
   const storage = new AsyncLocalStorage();
+
+  function snapshot(): Mapping {
+    const stored = (storage.getStore() as Mapping | MappingCell | undefined) ?? EMPTY;
+    return isArray(stored) ? stored : (stored as MappingCell).mapping;
+  }
+
+  const run = (stored: Mapping | MappingCell, fn: Callable, self: unknown, args: ArrayLike<unknown>): unknown =>
+    storage.run(stored, () => apply(fn, self, args) as unknown);
+
   return {
     name: "engine",
-    store: {
-      snapshot: () => (storage.getStore() as Mapping | undefined) ?? EMPTY,
-      run: (mapping, fn, self, args) => storage.run(mapping, () => apply(fn, self, args) as unknown),
-    },
-    patches: {},
+    store: { snapshot, run },
+    connectCompiledCode: () => ({ empty: EMPTY, followsJobs: false, NativePromise, runInCell: run }),
   };
 }

@@ -60,9 +60,11 @@ export function wrapCallback(callback: Callable, trap: Trap<unknown>): Callable 
   return foreign ? new foreign.Proxy(wrapper, bare({})) : wrapper;
 }
 
-/** What is not a function is left for the host to refuse. */
-export const bindCallback = (mapping: Mapping, callback: unknown): unknown =>
-  isFunction(callback) ? wrapCallback(callback, (fn, self, args) => runInMapping(mapping, fn, self, args)) : callback;
+/** What is not a function is left for the host to refuse. `isFromHost` is as for `Store.run`. */
+export const bindCallback = (mapping: Mapping, callback: unknown, isFromHost?: boolean): unknown =>
+  isFunction(callback)
+    ? wrapCallback(callback, (fn, self, args) => runInMapping(mapping, fn, self, args, isFromHost))
+    : callback;
 
 /** Replaces an argument only if it was given, since the host counts them. */
 export function replaceArgument(args: unknown[], index: number, replace: (argument: unknown) => unknown): void {

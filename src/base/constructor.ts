@@ -10,27 +10,22 @@ import {
   NativeProxy,
   ownKeys,
 } from "./intrinsics.js";
-
-/** In JavaScriptCore, `super.x` throws in the constructor of a class that extends a proxy. */
-function canExtendProxy(): unknown {
-  try {
-    return new (class extends (new NativeProxy(Object, {})) {
-      constructor() {
-        super();
-        return super.constructor;
-      }
-    })();
-  } catch {
-    return false;
-  }
-}
+import { canExtendProxy } from "./probes.js";
 
 const CAN_EXTEND_PROXY = /* @__PURE__ */ canExtendProxy();
 
-/**
- * Stands in for `Class`, and leaves `new` to `make`. Where a proxy cannot be extended, it is a bound function over one,
- * which has copies of the static members.
- */
+/** Gives a function that constructs as `Class` does, and has copies of its static members, but is another object. */
+export function boundCopyOf(Class: Callable): Callable {
+  const bound = apply(bind, Class, []) as Callable;
+  forEach(ownKeys(Class), (key) => {
+    // Its own `length` and `name` would otherwise keep their places in the order of keys.
+    deleteProperty(bound, key);
+    defineProperty(bound, key, bare(getOwnPropertyDescriptor(Class, key)!));
+  });
+  return bound;
+}
+
+/** Stands in for `Class`, and leaves `new` to `make`. It is a proxy, or a copy of one where a proxy cannot be extended. */
 export function interceptNew(Class: Callable, make: (args: unknown[], newTarget: Callable) => object): Callable {
   const proxy: Callable = new NativeProxy(
     Class,
@@ -38,12 +33,5 @@ export function interceptNew(Class: Callable, make: (args: unknown[], newTarget:
       construct: (_, args, newTarget) => make(args, newTarget === proxy ? Class : (newTarget as Callable)),
     }),
   );
-  if (CAN_EXTEND_PROXY) return proxy;
-  const bound = apply(bind, proxy, []) as Callable;
-  forEach(ownKeys(Class), (key) => {
-    // Its own `length` and `name` would otherwise keep their places in the order of keys.
-    deleteProperty(bound, key);
-    defineProperty(bound, key, bare(getOwnPropertyDescriptor(Class, key)!));
-  });
-  return bound;
+  return CAN_EXTEND_PROXY ? proxy : boundCopyOf(proxy);
 }

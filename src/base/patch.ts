@@ -60,8 +60,12 @@ export function replaceFunction(
 
 const trapping =
   <Self>(trap: Trap<Self>) =>
-  (native: Callable): Callable =>
-    new NativeProxy(native, bare({ apply: trap }));
+  (native: Callable): Callable => {
+    const handler = bare<ProxyHandler<Callable>>({ apply: trap });
+    // Another library may still hold the stand-in after the uninstall. It then only forwards.
+    onUninstall(() => delete handler.apply);
+    return new NativeProxy(native, handler);
+  };
 
 export function patchFunction<Self>(object: object | null | undefined, key: PropertyKey, trap: Trap<Self>): void {
   replaceFunction(object, key, trapping(trap));

@@ -1,5 +1,6 @@
 /** What a patch may ask of a realm. It asks at the install, and asks nothing of the page's own objects. */
 import { apply, getOwnPropertyDescriptor, getPrototypeOf, IN_BROWSER, isFunction, isObject } from "./intrinsics.js";
+import { NativePromise } from "./probes.js";
 
 export type Realm = typeof globalThis;
 
@@ -9,8 +10,7 @@ type Interfaces = Record<string, { prototype?: object } | undefined>;
 export const interfaceOf = (realm: Realm, name: string): Interfaces[string] =>
   (realm as unknown as Interfaces)["__zone_symbol__" + name] ?? (realm as unknown as Interfaces)[name];
 
-/** The engine's own, even where a library has replaced the global. */
-export const NativePromise = (getPrototypeOf((async () => {})()) as Promise<void>).constructor as PromiseConstructor;
+export { NativePromise };
 
 export const promiseOf = (realm: Realm): PromiseConstructor => (realm === globalThis ? NativePromise : realm.Promise);
 

@@ -1,4 +1,5 @@
-import type { Store } from "./mapping.js";
+import type { CompilerContract } from "./compiler-contract.js";
+import type { Callable, Store } from "./mapping.js";
 import type { AsyncContextNamespace } from "./types.js";
 
 /** Where the current context is kept. */
@@ -19,8 +20,17 @@ export interface Registration extends Installation {
   store: Store;
   /** The options in force, with their defaults filled in. */
   settings: object;
+  /** The class that the engine backing uses. Copies from before version 0.2.0 lack it. */
+  AsyncLocalStorage?: unknown;
   /** Extends the installation to a same-origin iframe. */
   adopt?(realm: typeof globalThis): void;
+  /** Compiled code calls this before it first uses the store. Copies from before version 0.2.0 lack it. */
+  connectCompiledCode?(): CompilerContract;
+  /**
+   * Lets an opt-in entry replace a function as a patch would: it prints as the original, and `uninstall` restores it.
+   * It does nothing to a frozen object. Copies from before version 0.2.0 lack it.
+   */
+  replaceFunction?(object: object, key: PropertyKey, make: (original: Callable) => Callable): void;
 }
 
 export const REGISTRY = Symbol.for("async-context-polyfill");

@@ -1,12 +1,5 @@
 /** Changes properties of a realm, and remembers how to put them back. */
-import {
-  append,
-  bare,
-  defineProperty,
-  deleteProperty,
-  getOwnPropertyDescriptor,
-  tryDefineProperty,
-} from "./intrinsics.js";
+import { append, bare, deleteProperty, getOwnPropertyDescriptor, tryDefineProperty } from "./intrinsics.js";
 
 export type Undo = (() => void)[];
 
@@ -29,9 +22,7 @@ export function transaction(change: () => void): Undo {
     return steps;
   } catch (cause) {
     revert(steps);
-    throw new TypeError("async-context-polyfill cannot patch a frozen built-in; load it first. " + (cause as string), {
-      cause,
-    });
+    throw new TypeError("async-context-polyfill was not installed: " + (cause as Error).message, { cause });
   } finally {
     undo = outer;
   }
@@ -52,6 +43,15 @@ export function deferPatching(): (change: () => void) => void {
 
 export function redefine(owner: object, key: PropertyKey, descriptor: PropertyDescriptor): void {
   const original = getOwnPropertyDescriptor(owner, key);
-  defineProperty(owner, key, bare(descriptor));
-  onUninstall(() => (original ? tryDefineProperty(owner, key, bare(original)) : deleteProperty(owner, key)));
+  if (!tryDefineProperty(owner, key, bare(descriptor))) {
+    throw new TypeError(`it cannot patch a frozen built-in, "${String(key)}"; load it first`);
+  }
+  const ours = bare(getOwnPropertyDescriptor(owner, key)!);
+  onUninstall(() => {
+    const now = bare({ ...getOwnPropertyDescriptor(owner, key) });
+    // Another library has put its own wrapper on top. That stays, and our stand-in beneath it only forwards from now on.
+    if (now.value !== ours.value || now.get !== ours.get || now.set !== ours.set) return;
+    if (original) tryDefineProperty(owner, key, bare(original));
+    else deleteProperty(owner, key);
+  });
 }

@@ -3,7 +3,7 @@ import { findAsyncLocalStorage } from "../backings/engine.js";
 import { hasOwn } from "../base/intrinsics.js";
 import { type Installation, type Registration, registrationOf } from "../base/registry.js";
 import { joinAncestor } from "../patches/dom/frames.js";
-import { type Build, DEFAULT_SETTINGS, existingNamespace, installPatches } from "./core.js";
+import { type Build, DEFAULT_SETTINGS, DISABLED_BY_BUILD, existingNamespace, installPatches } from "./core.js";
 import { checkOptions, type InstallOptions, refuse } from "./options.js";
 
 function installFirst(build: Build, options: InstallOptions, disable: string[]): Installation {
@@ -43,16 +43,23 @@ function join(registration: Registration, wanted: Record<string, unknown>): Inst
       refuse(`already installed with ${key} "${inForce[key]}"; install with options first`);
     }
   }
+  // Released versions took this call, so it is not refused. The oldest of them do not say which class they use.
+  const { AsyncLocalStorage = registration.backing == "engine" && wanted.AsyncLocalStorage } = registration;
+  if (wanted.AsyncLocalStorage && wanted.AsyncLocalStorage !== AsyncLocalStorage) {
+    console.warn(
+      "async-context-polyfill: already installed without that AsyncLocalStorage; install with options first",
+    );
+  }
   return registration;
 }
 
 export function installBuild(build: Build, options: InstallOptions): Installation {
   checkOptions(options, [...new Set(build.map(({ name }) => name))]);
-  const disable = options.disable && [...new Set(options.disable)].sort();
+  const disable = options.disable && [...new Set([...options.disable, ...DISABLED_BY_BUILD])].sort();
   joinAncestor();
   const earlier = registrationOf(globalThis);
   const { AsyncContext, backing, uninstall } = earlier
     ? join(earlier, { ...options, disable })
-    : installFirst(build, options, disable ?? []);
+    : installFirst(build, options, disable ?? DISABLED_BY_BUILD);
   return { AsyncContext, backing, uninstall };
 }

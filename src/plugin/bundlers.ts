@@ -1,6 +1,7 @@
 /** The plugin for Vite, Rollup, webpack and Rspack, on unplugin. */
 import type { UnpluginBuildContext, UnpluginInstance, UnpluginOptions } from "unplugin";
 import type { Plugin as VitePlugin } from "vite";
+import { BUILD_OPTIONS, supplyBuildOptions } from "./build-options.js";
 import { esbuildPlugin } from "./esbuild.js";
 import { escapeRegExp, isAsset, isScript, NAME, pathOf, SCRIPTS, slashes } from "./files.js";
 import { RUNTIME, RUNTIME_FILE, RUNTIME_SPECIFIER } from "./files.js";
@@ -11,7 +12,6 @@ import { type Output, outputOf } from "./source-maps.js";
 import type { Editor } from "./transform/editor.js";
 import { transform } from "./transform/index.js";
 import { keepOptOuts, OPT_OUT } from "./transform/opt-out.js";
-import { ENTRIES, untrack } from "./untracked.js";
 
 type Step = (code: string, path: string) => Editor | undefined;
 
@@ -39,7 +39,7 @@ function aliasRuntime({ options: { resolve } }: { options: { resolve: { alias?: 
 /** Vite bundles dependencies and workers in builds of their own, which do not get the app's plugins. */
 function viteHooks(settings: Settings, skip: (pattern: RegExp) => void): Partial<VitePlugin> {
   // Vite keeps pre-bundled dependencies until a plugin's name changes.
-  const name = `${NAME}(${settings.include};${settings.exclude};${settings.tracker})`;
+  const name = `${NAME}(${settings.include};${settings.exclude};${settings.tracker};${settings.errors})`;
   const renamed = (plugins: object) => [plugins].flat().map((plugin) => ({ ...plugin, name }));
   return {
     resolveId: resolveRuntime,
@@ -63,7 +63,7 @@ function compiler(settings: Settings, framework: string): UnpluginOptions {
     transform: {
       ...(framework == "rollup" && { order: "post" }),
       filter: filterOf(settings),
-      handler: handlerOf((code, path) => (skipped?.test(path) ? undefined : transform(code, path))),
+      handler: handlerOf((code, path) => (skipped?.test(path) ? undefined : transform(code, path, settings))),
     },
     rollup: { resolveId: resolveRuntime },
     rolldown: { resolveId: resolveRuntime },
@@ -82,17 +82,20 @@ const optOutKeeper = (): UnpluginOptions => ({
   transformInclude: (id) => SCRIPTS.test(pathOf(id)),
 });
 
-/** Runs first, while the entries are still as they were published. */
-const untracker = (): UnpluginOptions => ({
-  name: NAME + ":untracked",
-  enforce: "pre",
-  transform: { filter: { id: ENTRIES }, handler: handlerOf(untrack) },
-  rollup: { transform: { order: "pre", handler: handlerOf(untrack) } },
-});
+/** Runs first, before another plugin has converted the module's format. */
+function buildOptionsSupplier(settings: Settings): UnpluginOptions {
+  const handler = handlerOf((code, path) => supplyBuildOptions(code, path, settings));
+  return {
+    name: NAME + ":build-options",
+    enforce: "pre",
+    transform: { filter: { id: BUILD_OPTIONS }, handler },
+    rollup: { transform: { order: "pre", handler } },
+  };
+}
 
 export const unplugin = (): UnpluginInstance<Settings> =>
   peer("unplugin").createUnplugin((settings: Settings, { framework }) => [
-    ...(settings.tracker ? [] : [untracker()]),
+    ...(settings.tracker ? [] : [buildOptionsSupplier(settings)]),
     // Rollup and Rolldown's pre-bundling have no compiler of their own.
     ...(framework.startsWith("roll") ? [] : [optOutKeeper()]),
     compiler(settings, framework),

@@ -1,7 +1,7 @@
 /** esbuild has no hook that transforms, so this plugin loads each script itself. */
 import { readFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { dirname, extname, resolve } from "node:path";
+import { basename, dirname, extname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Loader, OnLoadArgs, OnLoadResult, OnResolveArgs, Plugin, PluginBuild } from "esbuild";
 import { decode, encode } from "./encoding.js";
@@ -26,12 +26,20 @@ function mapOfComment(code: string, path: string): object | undefined {
   }
 }
 
+/** As in esbuild, the longest extension that has a loader decides: `.worker.js` comes before `.js`. */
+function loaderOf(path: string, loaders: Record<string, Loader>): Loader {
+  const parts = basename(path).split(".");
+  const extensions = parts.slice(1).map((_, index) => "." + parts.slice(index + 1).join("."));
+  const configured = extensions.map((extension) => loaders[extension]).find(Boolean);
+  return configured && configured != "default" ? configured : (extname(path).replace(/^\.[cm]?/, "") as Loader);
+}
+
 function setup(build: PluginBuild, settings: Settings): void {
   const compile = compilerOf(settings);
   const { loader: loaders = {}, sourcemap } = build.initialOptions;
 
   async function load({ path, suffix, with: attributes }: OnLoadArgs): Promise<OnLoadResult | undefined> {
-    const loader = loaders[extname(path)] ?? (extname(path).replace(/^\.[cm]?/, "") as Loader);
+    const loader = loaderOf(path, loaders);
     if (attributes?.type || !/^[jt]sx?$/.test(loader)) return;
     // A file that is not there may be a later plugin's to make.
     const bytes = await readFile(path).catch(() => undefined);

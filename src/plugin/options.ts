@@ -8,12 +8,18 @@ export interface PluginOptions {
   exclude?: Pattern | readonly Pattern[];
   /** `false` installs the polyfill without its await tracker. For apps in which all async code is compiled. */
   tracker?: boolean;
+  /**
+   * `true` lets `/errors` see everything that a compiled async function throws. Each such function then catches its
+   * error and throws it again, so a debugger that pauses on uncaught errors stops at the function's end.
+   */
+  errors?: boolean;
 }
 
 export interface Settings {
   include: Pattern[];
   exclude: Pattern[];
   tracker: boolean;
+  errors: boolean;
 }
 
 function refuse(reason: string): never {
@@ -34,8 +40,9 @@ function patterns(name: string, value: unknown = []): Pattern[] {
 export function settingsOf(options: PluginOptions = {}): Settings {
   if (typeof options != "object" || !options || Array.isArray(options)) refuse("options must be an object");
   if ("then" in options) refuse("options must be an object, not a promise; await it first");
-  const { include, exclude, tracker = true, ...unknown } = options;
-  for (const key in unknown) refuse(`unknown option "${key}"; known: include, exclude, tracker`);
+  const { include, exclude, tracker = true, errors = false, ...unknown } = options;
+  for (const key in unknown) refuse(`unknown option "${key}"; known: include, exclude, tracker, errors`);
   if (typeof tracker != "boolean") refuse("tracker must be true or false");
-  return { include: patterns("include", include), exclude: patterns("exclude", exclude), tracker };
+  if (typeof errors != "boolean") refuse("errors must be true or false");
+  return { include: patterns("include", include), exclude: patterns("exclude", exclude), tracker, errors };
 }

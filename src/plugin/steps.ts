@@ -1,9 +1,9 @@
+import { supplyBuildOptions } from "./build-options.js";
 import { matcherOf } from "./filter.js";
 import type { Settings } from "./options.js";
 import { outputAfter, outputOf } from "./source-maps.js";
 import type { Editor } from "./transform/editor.js";
 import { transform } from "./transform/index.js";
-import { untrack } from "./untracked.js";
 
 export interface Input {
   code: string;
@@ -34,8 +34,8 @@ export function compilerOf(settings: Settings): (input: Input) => Compiled | und
       compiled = { ...output, optionalImports: editor.optionalImports };
       code = output.code;
     }
-    if (!settings.tracker) apply(untrack(code, path));
-    if (isSelected(id)) apply(transform(code, path, runtime));
+    apply(supplyBuildOptions(code, path, settings));
+    if (isSelected(id)) apply(transform(code, path, settings, runtime));
     return compiled;
   };
 }

@@ -198,19 +198,6 @@ describe("tracker: false holds whichever way the app loads the polyfill", () => 
     });
   }
 
-  it("however the entry spells its export", async () => {
-    const body = "function install(options) { console.log(JSON.stringify(options.disable)) }";
-    const dist = "other/async-context-polyfill/dist";
-    for (const text of [`export ${body}`, `${body}\nexport{install}`, `export { i as install } from "./chunk.js"`]) {
-      const files = {
-        "main.js": `import { install } from "./${dist}/install.js"; install()`,
-        [`${dist}/install.js`]: text,
-        [`${dist}/chunk.js`]: `export const i = ${body}`,
-      };
-      assert.deepEqual(await buildAndRun(files, { tracker: false }), ["await"]);
-    }
-  });
-
   it("beside other options, which a later import joins", async () => {
     const code = `${install} install({ disable: ["xhr"] }); await import("async-context-polyfill")`;
     assert.deepEqual(await run(code), ["await", "xhr"]);

@@ -1,3 +1,4 @@
+/** How `await` is followed by default, with `preserve: "order"`. */
 import { AsyncContextSnapshot, type Callable } from "../../base/mapping.js";
 import { apply, bare, defineProperty } from "../../base/intrinsics.js";
 import type { Patch } from "../../base/patch.js";
@@ -6,13 +7,20 @@ import { redefine } from "../../base/transaction.js";
 import { isOwnRead } from "./jobs.js";
 import { followReaction, hasSegments } from "./tracker.js";
 
-/** The promise whose next read of `constructor` is to be let pass. */
+/** How a native `await` is followed: by the hook below, by the stand-in of stand-in.ts, or not at all. */
+export type AwaitMode = "hook" | "stand-in" | "off";
+
+const NativeTypeError = TypeError;
+
+/** The promise whose next read of `constructor` is not to be taken for an `await`. */
 let exempt: unknown;
 let knownSettled: unknown;
 
 export const exemptNextRead = (promise: unknown): unknown => (exempt = promise);
 
-/** Calls one of the engine's functions, whose read of `promise.constructor` is no await. */
+export const hasExemption = (): boolean => exempt !== undefined;
+
+/** Calls one of the engine's functions that reads `promise.constructor` and does not await the promise. */
 export function callExempt(promise: unknown, native: Callable, self: unknown, args: unknown[]): unknown {
   exempt = promise;
   try {
@@ -22,11 +30,12 @@ export function callExempt(promise: unknown, native: Callable, self: unknown, ar
   }
 }
 
-/** A reaction to a settled promise joins the queue at once, so its segment is enough. */
+/** A reaction to a settled promise joins the queue at once, in the current segment, so it needs no enter and no leave. */
 export const noteSettled = (promise: unknown): unknown => (knownSettled = promise);
 
 /**
- * `await promise` reads `promise.constructor` just before it adds its reaction: the one hook that it has.
+ * `await promise` reads `promise.constructor` just before it adds its reaction. That read is the only part of an `await`
+ * that script can see, so the property becomes a getter.
  *
  * https://tc39.es/ecma262/#sec-promise-resolve
  */
@@ -39,21 +48,27 @@ export const awaitHook: Patch = (realm) => {
       if (isOwnRead()) return;
       if (this === exempt) exempt = undefined;
       else if (this === knownSettled && hasSegments()) AsyncContextSnapshot();
-      // With any other constructor the engine goes through `then`.
+      // With any other constructor the engine calls `then`, which is patched.
       else if (constructor === Native && this !== Native.prototype) {
         try {
           followReaction(this);
-        } catch {
-          // It inherits from Promise.prototype, but is no promise.
+        } catch (error) {
+          // A TypeError means that the object inherits from `Promise.prototype` but is no promise. Anything else is a
+          // full stack, and the `await` must fail too: it would otherwise resume in the mapping of whoever resolves it.
+          if (!(error instanceof NativeTypeError)) throw error;
         }
       }
       return constructor;
     },
-    // It goes through the descriptor, so that it fails once the owner is frozen.
+    // An assignment keeps the hook. It goes through `defineProperty`, so that it fails once the owner is frozen.
     set(this: object, value: unknown) {
-      const isOwn = this === owner;
-      const descriptor = isOwn || value === Native ? hook(this, value) : { value, writable: true, configurable: true };
-      defineProperty(this, "constructor", bare(isOwn ? descriptor : { ...descriptor, enumerable: true }));
+      if (this === owner) {
+        defineProperty(owner, "constructor", bare({ configurable: true }));
+        constructor = value;
+      } else {
+        const descriptor = value === Native ? hook(this, value) : { value, writable: true, configurable: true };
+        defineProperty(this, "constructor", bare({ ...descriptor, enumerable: true }));
+      }
     },
   });
 

@@ -1,20 +1,54 @@
-import type { Patch } from "../../base/patch.js";
+import { IN_BROWSER, IN_WORKERD } from "../../base/intrinsics.js";
+import { EMPTY } from "../../base/mapping.js";
+import { HAS_ENGINE_PROMISE, NativePromise } from "../../base/probes.js";
+import type { Realm } from "../../base/realm.js";
+import type { Plan, Settings } from "../../patches/declaration.js";
 import type { ContextBacking } from "../backing.js";
-import { awaitHook } from "./await.js";
+import { awaitHook, type AwaitMode, exemptNextRead } from "./await.js";
+import { embedded } from "./embedded.js";
+import type { Host } from "./host.js";
 import { patchResolve } from "./resolve.js";
+import { keepStacks } from "./stack-walk.js";
+import { promiseStandIn, UNSEEN_JOBS_OF_AWAIT } from "./stand-in.js";
 import { patchThen } from "./then.js";
 import { trackerStore } from "./tracker.js";
+import { workerd } from "./workerd.js";
 
-const promise: Patch = (realm) => {
-  patchThen(realm);
+function modeOf({ disable, preserve }: Settings): AwaitMode {
+  // The tracker cannot tell an `await` from a call of `then` without the promise patch.
+  if (!HAS_ENGINE_PROMISE || disable.includes("await") || disable.includes("promise")) return "off";
+  return preserve == "stacks" ? "stand-in" : "hook";
+}
+
+export function patchPromise(realm: Realm, { registration }: Plan): void {
+  if (!HAS_ENGINE_PROMISE) return;
+  patchThen(realm, modeOf(registration.settings as Settings));
   patchResolve(realm);
-};
+}
 
-export const TRACKER_PATCHES = { promise, await: awaitHook };
+export function patchAwait(realm: Realm, { registration }: Plan): void {
+  const mode = modeOf(registration.settings as Settings);
+  if (mode == "hook") awaitHook(realm);
+  else if (mode == "stand-in") promiseStandIn(realm);
+}
+
+function hostFor(depth: number): Host | undefined {
+  if (IN_WORKERD) return workerd;
+  return depth == 0 && !IN_BROWSER && HAS_ENGINE_PROMISE ? embedded : undefined;
+}
 
 /** The backing for a runtime with no `AsyncLocalStorage`. Its public name is "patched". */
-export const trackerBacking = (awaitDepth: number): ContextBacking => ({
-  name: "patched",
-  store: trackerStore(awaitDepth),
-  patches: TRACKER_PATCHES,
-});
+export function trackerBacking(settings: Settings): ContextBacking {
+  const mode = modeOf(settings);
+  const depth = mode == "off" ? 0 : settings.awaitDepth + (mode == "stand-in" ? UNSEEN_JOBS_OF_AWAIT : 0);
+  keepStacks(mode != "hook");
+  return {
+    name: "patched",
+    store: trackerStore(depth, hostFor(depth)),
+    connectCompiledCode() {
+      keepStacks(true);
+      const contract = { empty: EMPTY, followsJobs: depth > 0, NativePromise };
+      return mode == "hook" ? { ...contract, willAwait: exemptNextRead } : contract;
+    },
+  };
+}

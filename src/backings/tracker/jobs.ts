@@ -1,6 +1,6 @@
-/** The tracker's own jobs. They pass no patch and no hook, and each is the cheapest that the engine has. */
-import { apply, bare, matchesPattern, setPrototypeOf } from "../../base/intrinsics.js";
-import { NativePromise } from "../../base/realm.js";
+/** The tracker's own jobs. They pass through no patch and no hook, and each is the cheapest kind that the engine has. */
+import { apply, bare, setPrototypeOf } from "../../base/intrinsics.js";
+import { hasNativeAwaitLoop, IN_SPIDERMONKEY, NativePromise } from "../../base/probes.js";
 
 type Then = Promise<void>["then"];
 
@@ -8,7 +8,10 @@ const prototype = NativePromise.prototype as { then: Then; __zone_symbol__then?:
 // zone.js reroutes the engine's `then` through its own queue, and keeps the original under this name.
 export const nativeThen = prototype.__zone_symbol__then ?? prototype.then;
 
-/** It has no `constructor` to read. Firefox makes no derived promise for a method call whose result is not used. */
+/**
+ * A fulfilled promise with no `constructor`, so that its `then` reads no hook. It has `then` as a method because Firefox
+ * makes no derived promise for a method call whose result is not used.
+ */
 const settled = setPrototypeOf((async () => {})(), bare({ then: nativeThen })) as Promise<void>;
 
 async function repeatByAwait(step: () => unknown): Promise<void> {
@@ -16,8 +19,7 @@ async function repeatByAwait(step: () => unknown): Promise<void> {
   while (step());
 }
 
-/** An `await` is cheaper than a `then`, except in Firefox. It is no use if a compiler has rewritten it. */
-const PREFERS_AWAIT = !("InternalError" in globalThis) && matchesPattern(/do\W+await 0\W+while/, `${repeatByAwait}`);
+const PREFERS_AWAIT = !IN_SPIDERMONKEY && hasNativeAwaitLoop(repeatByAwait);
 
 /** Queues `step`, and queues it again each time that it returns a truthy value. */
 export function queueJob(step: () => unknown): void {
@@ -35,11 +37,11 @@ let isReacting = false;
 /** Whether a read of `constructor` comes from `addReaction`. */
 export const isOwnRead = (): boolean => isReacting;
 
-/** Throws if `promise` is none. */
-export function addReaction(promise: object, reaction: () => void): void {
+/** Throws a TypeError if `promise` is no promise. */
+export function addReaction(promise: object, onFulfilled: unknown, onRejected = onFulfilled): void {
   isReacting = true;
   try {
-    apply(nativeThen, promise, [reaction, reaction]);
+    apply(nativeThen, promise, [onFulfilled, onRejected]);
   } finally {
     isReacting = false;
   }

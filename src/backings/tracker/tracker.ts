@@ -1,57 +1,61 @@
 /**
  * Keeps the current mapping across a native `await`, which hands script no callback. docs/architecture.md has pictures.
  *
- * An await of a promise is seen (await.ts), and its continuation is put between two reactions, `enter` and `leave`.
+ * An `await` of a promise can be seen (await.ts). The tracker then adds two reactions to that promise, one on each side
+ * of the engine's. The first, `enter`, makes the awaiting code's mapping current, and the second, `leave`, takes it away.
  *
- * An await of anything else is not seen, but its continuation joins the microtask queue at once. So each change of mapping
- * queues a *marker*, a job that makes that mapping current. The jobs up to the next marker are its *segment*. They may
- * await again, unseen, so a marker goes on to the back of the queue, and opens their next *generation*. Script cannot
- * tell whether a segment holds any job, so it does that `awaitDepth` times after the last sign of life.
+ * An `await` of anything else cannot be seen, but the code after it joins the microtask queue at once. So each change of
+ * mapping queues a *marker*, a job that makes that mapping current. The jobs up to the next marker are its *segment*:
  *
- * Invariants:
+ *     v.run("A", async () => { await 1; v.get(); });     // queues: marker A, the rest of the function, marker empty
+ *
+ * The jobs of a segment may await again, unseen. So a marker that has run goes to the back of the queue again, where it
+ * opens their next *generation*. Script cannot tell whether a segment holds any job, so a marker does that `awaitDepth`
+ * times after the last read or hook in its mapping, and then stops.
+ *
+ * Four invariants hold, and invariants.ts asserts them in the build that the property tests run on:
  * 1. A job that no hook saw runs in the mapping of its segment.
- * 2. `tail`, the segment that new jobs join, has the current mapping or the empty one. Never a third.
+ * 2. `tail`, the segment that new jobs join, has either the current mapping or the empty one.
  * 3. A segment that is not empty is always followed by a marker, so a drained queue leaves the empty mapping current.
- * 4. An awaited promise has the reactions enter, continuation, leave, in that order. The leave is added late,
- *    but before the current mapping changes, so nothing of another mapping can come between them.
+ * 4. An awaited promise has the reactions enter, continuation and leave, in that order. The leave is added late, but
+ *    before the current mapping changes, so no reaction of another mapping can come between them.
  */
+import { apply } from "../../base/intrinsics.js";
 import { EMPTY, type Mapping, type Store } from "../../base/mapping.js";
-import { apply, IN_WORKERD } from "../../base/intrinsics.js";
+import type { Host } from "./host.js";
+import { CHECKS_INVARIANTS, checkLeave, checkMarker, checkSwitch, countMarker } from "./invariants.js";
 import { addReaction, nativeThen, queueJob } from "./jobs.js";
-import { strand } from "./stranded.js";
 
-interface Segment {
+export interface Segment {
   mapping: Mapping;
   /** How many more generations inherit the mapping, unless a hook or a read renews it. */
   life: number;
 }
 
 let awaitDepth = 0;
+let host: Host | undefined;
 let current = EMPTY;
-/** The mapping of the segment that is being drained, and the life that it leaves to its next generation. */
+/** The mapping of the segment whose jobs are running now, and the life that it leaves to its next generation. */
 let headMapping = EMPTY;
 let headLife = 0;
 let tail: Segment = { mapping: EMPTY, life: 0 };
-/** The promise that has an enter, and no leave yet. */
+/** The promise that has been given an enter, and no leave yet. The hook runs before the engine adds its own reaction. */
 let owesLeave: object | undefined;
-/** The promise whose enter has run, and whose leave has not. */
-let entered: object | undefined;
 let beforeChange: (() => void) | undefined;
 
 /** With a depth of 0 there are no markers, and every unseen job runs in the empty mapping. */
 export const hasSegments = (): boolean => awaitDepth > 0;
 
-function addOwedLeave(): void {
-  const promise = owesLeave;
-  if (promise) {
-    owesLeave = undefined;
-    addReaction(promise, leave);
-  }
+export function addOwedLeave(): void {
+  if (!owesLeave) return;
+  // This throws on a full stack, and the leave is then still owed.
+  addReaction(owesLeave, leave);
+  owesLeave = undefined;
 }
 
 /**
  * Makes `mapping` current, and hands it on to `life` generations of unseen jobs. Returns whether that took a new segment.
- * A marker that is running offers its own as `reused`, and then queues itself again.
+ * A marker that is running offers its own segment as `reused`, and queues itself again if the offer is taken.
  */
 function switchTo(mapping: Mapping, life = awaitDepth, reused?: Segment): boolean {
   if (mapping !== current) {
@@ -59,15 +63,18 @@ function switchTo(mapping: Mapping, life = awaitDepth, reused?: Segment): boolea
     beforeChange = undefined;
     callback?.();
     addOwedLeave();
+    if (CHECKS_INVARIANTS) checkLeave(owesLeave);
   }
   const inherited = life > 0 ? mapping : EMPTY;
   const isNew = tail.mapping !== inherited;
   if (isNew) {
     tail = reused ?? queueMarker();
     tail.mapping = inherited;
+    if (CHECKS_INVARIANTS) countMarker();
   }
   if (isNew || life > tail.life) tail.life = life;
   current = mapping;
+  if (CHECKS_INVARIANTS) checkSwitch(tail, () => current, isNew && !reused);
   return isNew;
 }
 
@@ -77,53 +84,79 @@ function queueMarker(): Segment {
   return segment;
 }
 
+/** The work of a marker. Returns whether the marker is to be queued again. */
 function openSegment(segment: Segment): boolean {
-  if (entered && segment === tail) {
-    strand(entered, segment.mapping);
-    segment.mapping = EMPTY;
-  }
-  entered = undefined;
+  host?.beforeSegment?.(segment, segment === tail);
   headMapping = segment.mapping;
   headLife = segment.life - 1;
-  return switchTo(headMapping, headLife, segment);
+  const isQueuedAgain = switchTo(headMapping, headLife, segment);
+  if (CHECKS_INVARIANTS) checkMarker(current);
+  return isQueuedAgain;
+}
+
+/**
+ * A host that terminates a script skips its `finally` blocks and drops its queued jobs, our markers among them. This
+ * forgets what such a script left behind, before anything is read or `next` becomes current.
+ */
+function recover(next: Mapping): void {
+  if ((next !== EMPTY || current !== EMPTY || headMapping !== EMPTY) && host!.hasEndedLastTurn()) {
+    addOwedLeave();
+    current = headMapping = EMPTY;
+    tail = { mapping: EMPTY, life: 0 };
+  }
 }
 
 export function enter(promise: object, mapping: Mapping): void {
-  // Still owed means that the mapping has not changed since the await: there will be nothing to leave.
+  if (host) recover(mapping);
+  // If the leave is still owed, the mapping has not changed since the `await`. If the segment has that mapping too, a
+  // leave would switch to what is current anyway, so it is left out. A loop of awaits in one task takes this path.
   if (owesLeave === promise && headMapping === mapping) owesLeave = undefined;
-  else if (awaitDepth) entered = promise;
-  // In workerd the leave may come in a later turn, and there is no marker to notice.
-  else if (IN_WORKERD) queueJob(leave);
+  else host?.afterEnter?.(promise);
   switchTo(mapping);
 }
 
+/** Goes back to the mapping of the segment that is running. */
 export function leave(): void {
-  entered = undefined;
+  host?.afterLeave?.();
   switchTo(headMapping, headLife);
 }
 
-/** Called where the engine is about to add a reaction to `promise`. Throws if it is no promise. */
+/** Called where the engine is about to add a reaction to `promise`. Throws a TypeError if it is no promise. */
 export function followReaction(promise: object): void {
   const mapping = snapshot();
+  // The last enter was added to this promise in this mapping, so it covers the new reaction too. Without this, each
+  // read of a pending promise's `constructor` would keep two more reactions alive.
+  if (owesLeave === promise && awaitDepth && !host?.runsReactionsApart) return;
   addOwedLeave();
-  addReaction(promise, () => enter(promise, mapping));
+  const onFulfilled = (): void => enter(promise, mapping);
+  const { onError } = store;
+  const onRejected = (reason: unknown): void => {
+    onFulfilled();
+    onError!(reason, mapping);
+  };
+  addReaction(promise, onFulfilled, onError && onRejected);
   owesLeave = promise;
-  // The mapping may not change again in this request, and the leave must not wait for another to add it.
-  if (IN_WORKERD && mapping === EMPTY) queueJob(addOwedLeave);
+  host?.afterAwait?.(mapping);
 }
 
-/** Whoever asks for the mapping is a sign of life. */
+/** A read shows that the task is still running, so it renews the life of the mapping's segment. */
 function snapshot(): Mapping {
+  if (host) recover(EMPTY);
   if (awaitDepth && current !== EMPTY) switchTo(current);
   return current;
 }
 
-export function trackerStore(depth: number): Store {
+/** Each installation gets a store of its own, because opt-in entries replace its members. */
+let store: Store;
+
+export function trackerStore(depth: number, chosenHost: Host | undefined): Store {
   awaitDepth = depth;
-  return {
+  host = chosenHost;
+  return (store = {
     snapshot,
     nativeThen,
     run(mapping, fn, self, args) {
+      if (host) recover(mapping);
       const previous = current;
       switchTo(mapping);
       try {
@@ -132,13 +165,14 @@ export function trackerStore(depth: number): Store {
         try {
           switchTo(previous);
         } catch {
-          // The stack is full, so no marker can be queued. Empty the open segment: its jobs get the default.
+          // The stack is full, so no marker can be queued. The open segment is emptied, and its jobs get the default.
           tail.mapping = EMPTY;
           current = previous;
         }
       }
     },
     swap(mapping) {
+      if (host) recover(mapping);
       const previous = current;
       if (awaitDepth || owesLeave || beforeChange) switchTo(mapping);
       else current = mapping;
@@ -147,5 +181,5 @@ export function trackerStore(depth: number): Store {
     beforeChange(callback) {
       beforeChange = callback;
     },
-  };
+  });
 }

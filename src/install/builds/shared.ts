@@ -1,5 +1,6 @@
-import { TRACKER_PATCHES } from "../../backings/tracker/index.js";
+import { patchAwait, patchPromise } from "../../backings/tracker/index.js";
 import { COMMON_PATCHES } from "../../patches/common/index.js";
+import { libraryPromise } from "../../patches/common/library-promise.js";
 import type { PatchDeclaration } from "../../patches/declaration.js";
 import { htmlRewriter } from "../../patches/workerd/html-rewriter.js";
 
@@ -11,13 +12,14 @@ export const SHARED_PATCHES: PatchDeclaration[] = [
   {
     name: "promise",
     /** @covers `then`, and the methods that call it. The `await` patch needs this one. */
-    apply: TRACKER_PATCHES.promise,
+    apply: patchPromise,
   },
   {
     name: "await",
     /** @covers Native `await` and `for await`. */
-    apply: TRACKER_PATCHES.await,
+    apply: patchAwait,
   },
+  libraryPromise,
   ...COMMON_PATCHES,
   htmlRewriter,
 ];

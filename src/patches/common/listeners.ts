@@ -47,7 +47,7 @@ function wrap(listener: object, bind: Binder, onCall: () => void): object {
   const trap: Trap<unknown> = (fn, self, args) => {
     onCall();
     const mapping = mappingOf(args[0]);
-    return mapping ? runInMapping(mapping, fn, self, args) : apply(fn, self, args);
+    return mapping ? runInMapping(mapping, fn, self, args, true) : apply(fn, self, args);
   };
   return isFunction(listener)
     ? wrapCallback(listener, trap)

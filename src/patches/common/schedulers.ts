@@ -1,18 +1,24 @@
 /** Argument 0 of each scheduler is a callback, which runs in the context of the call. */
-import { bindArgument, bindsCallback } from "../../base/bind.js";
+import { bindCallback, bindsCallback, replaceArgument } from "../../base/bind.js";
 import { AsyncContextSnapshot, EMPTY } from "../../base/mapping.js";
 import { beforeCall, type Patch, patchFunction, patchMethods } from "../../base/patch.js";
 import type { Realm } from "../../base/realm.js";
 import type { PatchDeclaration } from "../declaration.js";
 
+function bindTask(args: unknown[]): void {
+  replaceArgument(args, 0, (callback) => bindCallback(AsyncContextSnapshot(), callback, true));
+}
+
+const bindsAlways = beforeCall((_, args) => bindTask(args));
+
 /** The engine starts each task in the empty context, so there its callback can be the page's own. */
-const bindsUnlessEmpty = beforeCall((_, args) => AsyncContextSnapshot() !== EMPTY && bindArgument(args, 0));
+const bindsUnlessEmpty = beforeCall((_, args) => AsyncContextSnapshot() !== EMPTY && bindTask(args));
 
 function patchTaskSchedulers(realm: Realm, names: readonly (keyof Realm | "setImmediate")[]): void {
   for (const name of names) {
     // A fake clock calls back from its `tick`, in whatever context that has.
     const isEngines = /^function \w+\(\) {\s+\[native/.test(`${realm[name as "setTimeout"]}`);
-    patchFunction(realm, name, isEngines ? bindsUnlessEmpty : bindsCallback);
+    patchFunction(realm, name, isEngines ? bindsUnlessEmpty : bindsAlways);
   }
 }
 
@@ -31,7 +37,7 @@ export const pageSchedulers: PatchDeclaration = {
 
 const patchTimers: Patch = (realm) => {
   patchTaskSchedulers(realm, ["setTimeout", "setInterval", "setImmediate"]);
-  patchFunction(realm, "queueMicrotask", bindsCallback);
+  patchFunction(realm, "queueMicrotask", bindsAlways);
 };
 
 export const timers: PatchDeclaration = {

@@ -5,13 +5,13 @@ import { claimStep, expectGenerator } from "./engine.js";
 export function create(): Activation {
   const activation = enter();
   activation.outer = undefined;
-  if (activation.store && !activation.store.swap) expectGenerator();
+  if (activation.store && !activation.store.swap) expectGenerator(activation.store);
   return activation;
 }
 
 /** The first statement of a generator's body. */
 export function start(activation: Activation): void {
-  if (activation.store && !activation.store.swap) claimStep(activation);
+  if (activation.store && !activation.store.swap) claimStep(activation.store, activation);
   resume(activation);
 }
 

@@ -4,7 +4,7 @@
  * In an import cycle a hoisted function can run before any module has been evaluated, this one included. So the runtime
  * consists of function declarations and of `var`s that are filled on first use.
  */
-export { detach, enter, enterModule, leave, pause, resume, suspend } from "./activation.js";
+export { detach, enter, enterModule, leave, pause, resume, suspend, thrown } from "./activation.js";
 export { create, named, rest, start } from "./functions.js";
 export { delegate, fromAsync, iterate } from "./iterators.js";
 export { dispose, fail, resources, use } from "./resources.js";

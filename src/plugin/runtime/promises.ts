@@ -1,15 +1,11 @@
 /** Tells promises from other thenables, and triggers no trap of a proxy in doing so. */
-import { currentStore } from "./store.js";
+import type { Store } from "../../base/mapping.js";
+import { promisePrototype } from "./promise-prototype.js";
+import { contractOf } from "./store.js";
 
-/* eslint-disable no-var -- see index.ts */
-var prototype: Promise<unknown> | undefined;
 /** For each `then` function, whether it was first met on a real promise. */
+// eslint-disable-next-line no-var -- see index.ts
 var metOnPromise: WeakMap<object, boolean> | undefined;
-
-/** The engine's own, even where a library has replaced the global. */
-export function promisePrototype(): Promise<unknown> {
-  return (prototype ??= Object.getPrototypeOf((async () => {})()) as Promise<unknown>);
-}
 
 /** A proxy with the engine's `then` cannot be awaited at all, so it is no harm to ask this one for its prototype. */
 export function isPlainPromise(value: object, then: unknown): boolean {
@@ -19,12 +15,11 @@ export function isPlainPromise(value: object, then: unknown): boolean {
 
 function ignore(): void {}
 
-/** The language has no such test but the one that `then` makes of its receiver. */
-function isPromise(value: object): boolean {
-  // The patched `then` looks at its receiver before the engine's does.
-  const { nativeThen = promisePrototype().then } = (currentStore() ?? {}) as { nativeThen?: () => unknown };
+/** Adds a reaction if `value` is a promise, and says whether it is. The language has no other test for that. */
+export function reactTo(store: Store, value: object, onRejected: (reason: unknown) => void = ignore): boolean {
   try {
-    Reflect.apply(nativeThen, value, [ignore, ignore]);
+    // The patched `then` looks at its receiver before the engine's does.
+    Reflect.apply(store.nativeThen ?? promisePrototype().then, value, [ignore, onRejected]);
     return true;
   } catch {
     return false;
@@ -32,10 +27,10 @@ function isPromise(value: object): boolean {
 }
 
 /** The test throws for a library's thenable and constructs a subclass, so it is made once for each `then`. */
-function belongsToPromise(then: object, value: object): boolean {
+function belongsToPromise(store: Store, then: object, value: object): boolean {
   if (then === promisePrototype().then) return true;
   metOnPromise ??= new WeakMap();
-  if (!metOnPromise.has(then)) metOnPromise.set(then, isPromise(value));
+  if (!metOnPromise.has(then)) metOnPromise.set(then, reactTo(store, value));
   return metOnPromise.get(then)!;
 }
 
@@ -44,8 +39,8 @@ function belongsToPromise(then: object, value: object): boolean {
  *
  * https://tc39.es/ecma262/#sec-promise-resolve
  */
-export function isAwaitedDirectly(value: object, then: unknown): boolean {
+export function isAwaitedDirectly(store: Store, value: object, then: unknown): boolean {
   if (then === undefined) return false;
-  const isReal = typeof then == "function" ? belongsToPromise(then, value) : isPromise(value);
-  return isReal && value.constructor === promisePrototype().constructor;
+  const isReal = typeof then == "function" ? belongsToPromise(store, then, value) : reactTo(store, value);
+  return isReal && value.constructor === contractOf(store).NativePromise;
 }

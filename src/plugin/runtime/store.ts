@@ -1,36 +1,33 @@
-import type { Mapping, Store } from "../../base/mapping.js";
+/** Finds the installed core. The runtime imports nothing from it, since the app may hold any version of it, or none. */
+import type { CompilerContract } from "../../base/compiler-contract.js";
+import type { Store } from "../../base/mapping.js";
 import type { Registration } from "../../base/registry.js";
+import { contractOfOlderCore } from "./older-cores.js";
 
 /* eslint-disable no-var -- see index.ts */
 var registry: symbol | undefined;
 var lastStore: Store | undefined;
-var lastStoreHasTracker: boolean | undefined;
+var lastContract: CompilerContract | undefined;
 
-function registration(): Registration | undefined {
+export function registration(): Registration | undefined {
   registry ??= Symbol.for("async-context-polyfill");
   return (globalThis as Record<symbol, Registration | undefined>)[registry];
 }
 
+export function contractOf(store: Store): CompilerContract {
+  if (store !== lastStore) {
+    // A call that began before an `uninstall` keeps its store, which is then no longer the registered one.
+    const core = registration()?.store === store ? registration() : undefined;
+    lastContract = core?.connectCompiledCode?.() ?? contractOfOlderCore(store, core?.settings);
+    lastStore = store;
+  }
+  return lastContract!;
+}
+
 /** Absent before the polyfill is installed, and where the engine has its own `AsyncContext`. */
 export function currentStore(): Store | undefined {
-  return registration()?.store;
-}
-
-/** Whether a job that the engine queues by itself runs in the mapping that was current then. */
-export function hasTracker(store: Store): boolean {
-  if (store !== lastStore) {
-    const { awaitDepth, disable = [] } = (registration()?.settings ?? {}) as {
-      awaitDepth?: number;
-      disable?: string[];
-    };
-    lastStore = store;
-    lastStoreHasTracker = !!store.swap && !!awaitDepth && !disable.includes("await") && !disable.includes("promise");
-  }
-  return lastStoreHasTracker!;
-}
-
-/** The store's own empty mapping where that is at hand, because the tracker has nothing to do in it. */
-export function emptyMapping(store: Store): Mapping {
-  const mapping = store.snapshot();
-  return mapping.length ? [] : mapping;
+  const store = registration()?.store;
+  // The core starts to keep async stacks when compiled code connects, so that must not wait for the first `await`.
+  if (store !== lastStore && store !== undefined) contractOf(store);
+  return store;
 }

@@ -31,7 +31,11 @@ export class Editor {
   /** Where the last wrapped expression ends. */
   lastExpressionEnd = -1;
 
-  constructor(readonly code: string) {
+  constructor(
+    readonly code: string,
+    /** The plugin's option `errors`. */
+    readonly reportsErrors = false,
+  ) {
     this.text = new (peer("magic-string").default)(code);
     this.prefix = unusedPrefix(code);
     this.runtime = this.prefix + "rt";

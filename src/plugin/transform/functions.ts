@@ -12,11 +12,18 @@ import type { Path } from "./walk.js";
 const capture = (editor: Editor, helper: "enter" | "create"): string =>
   explainingFailure(editor, `var ${editor.activation}=${editor.helper(helper)}()`);
 
+/** The clauses that end the `try` around a function's body. */
+function closing(editor: Editor, scope: Scope): string {
+  const error = editor.prefix + "e";
+  const report = editor.reportsErrors && scope.async ? `catch(${error}){throw ${editor.open("thrown")},${error})}` : "";
+  return `${report}finally{${editor.open("leave")})}`;
+}
+
 function wrapBody(editor: Editor, scope: Scope, body: FunctionBody, prologue: string): void {
   const [acquire, release] = disposal(editor, resourcesOf(scope, body as Node));
   const [label, handOver] = deferredResults(editor, scope);
   const [start, first] = arrangeDeclarations(editor, scope, body);
-  editor.text.prependRight(body.end - 1, `${release}${handOver}}finally{${editor.open("leave")})}`);
+  editor.text.prependRight(body.end - 1, `${release}${handOver}}${closing(editor, scope)}`);
   editor.text.prependRight(start, `;${prologue}try{${label}${acquire}${first}`);
 }
 
@@ -95,15 +102,16 @@ export function compileFunction(editor: Editor, scope: Scope, path: Path<Functio
   const { node } = path;
   const { body } = node;
   if (!body) return;
+  const needsTry = scope.suspensions > 0 || (editor.reportsErrors && scope.async);
 
   if (body.type != "BlockStatement") {
     compileResult(editor, scope, body);
-    if (scope.suspensions) {
-      editor.wrap(body, `{${capture(editor, "enter")}try{return `, `}finally{${editor.open("leave")})}}`);
+    if (needsTry) {
+      editor.wrap(body, `{${capture(editor, "enter")}try{return `, `}${closing(editor, scope)}}`);
     } else if (scope.usesRuntime) editor.wrap(body, `{${capture(editor, "enter")}return `, "}");
   } else if (node.type != "ArrowFunctionExpression" && node.generator) {
     if (body.body.length) compileGenerator(editor, scope, path as Path<PlainFunction>, body);
-  } else if (scope.suspensions || scope.results.length) {
+  } else if (needsTry || scope.results.length) {
     wrapBody(editor, scope, body, capture(editor, "enter"));
   } else if (scope.usesRuntime) {
     editor.text.appendLeft(directivesOf(body.body).at(-1)?.end ?? body.start + 1, `;${capture(editor, "enter")}`);

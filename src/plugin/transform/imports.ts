@@ -2,6 +2,7 @@
 import type { ImportExpression, Node } from "oxc-parser";
 import type { Editor } from "./editor.js";
 import { isFunction } from "./scope.js";
+import { shadowsGlobalThis } from "./shadowing.js";
 import type { Path } from "./walk.js";
 
 /**
@@ -85,7 +86,10 @@ export function compileImport(editor: Editor, path: Path<ImportExpression>): voi
   const error = editor.prefix + "e";
   const [open, close] = inTry ? ["{try{return ", `}catch(${error}){throw ${error}}}`] : ["", ""];
 
-  const opening = `${DETACH}(${names})=>${open}`;
+  // Where the name `globalThis` may mean something else, the runtime does the same work.
+  const isShadowed = editor.code.includes("globalThis") && shadowsGlobalThis(path);
+  const detach = isShadowed ? `${editor.helper("detach")}(...[` : DETACH;
+  const opening = `${detach}(${names})=>${open}`;
   if (!parts.length) return editor.pass(node, opening, `${close}])`);
 
   const gaps = [...parts, undefined].map((part, index) => ({

@@ -1,5 +1,6 @@
 import type { Program } from "oxc-parser";
 import { inlineRuntime, RUNTIME_SPECIFIER } from "../files.js";
+import type { Settings } from "../options.js";
 import { Editor } from "./editor.js";
 import { isCommonJs, isModule } from "./module-format.js";
 import { parse } from "./parse.js";
@@ -35,14 +36,19 @@ function loadRuntime(editor: Editor, program: Program, top: Scope, runtime: stri
 }
 
 /** The edits that compile one file, or nothing if it stays as it is. `runtime` is the specifier to import. */
-export function transform(code: string, path: string, runtime = RUNTIME_SPECIFIER): Editor | undefined {
+export function transform(
+  code: string,
+  path: string,
+  { errors }: Settings,
+  runtime = RUNTIME_SPECIFIER,
+): Editor | undefined {
   if (!CANDIDATE.test(code)) return;
   const parsed = parse(code, path);
   const { program } = parsed;
   const start = startOfCode(code, program);
   if (code.startsWith(MARK, start)) return;
 
-  const editor = new Editor(code);
+  const editor = new Editor(code, errors);
   const top = visit(editor, parsed, isModule(program) || /\.m[jt]s$/.test(path));
   if (!editor.usesRuntime && !editor.text.hasChanged()) return;
 

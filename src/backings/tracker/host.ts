@@ -1,0 +1,20 @@
+import type { Mapping } from "../../base/mapping.js";
+import type { Segment } from "./tracker.js";
+
+/** What the tracker must do besides, outside a browser. In a browser it has no `Host`, and pays for none of this. */
+export interface Host {
+  /**
+   * Whether the turn that last used the tracker is known to be over, so that any state it left is stale. It is asked
+   * whenever a mapping other than the empty one is in play.
+   */
+  hasEndedLastTurn(): boolean;
+  /** Whether the reactions of one promise may run in separate turns. */
+  runsReactionsApart?: boolean;
+  /** A promise has been given an enter for `mapping`. */
+  afterAwait?(mapping: Mapping): void;
+  /** The enter of `promise` is running, and a leave is to follow it. */
+  afterEnter?(promise: object): void;
+  afterLeave?(): void;
+  /** A marker is about to open `segment`. `isLast` says that no other marker is queued. */
+  beforeSegment?(segment: Segment, isLast: boolean): void;
+}
