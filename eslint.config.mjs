@@ -37,6 +37,12 @@ const layers = [
     ["base/(mapping|registry)", "(proposal|patches|backings|install|plugin|conformance)/", "entries/(?!index)"],
     "A library reaches the context through the proposal's public API alone, so that it runs on a native one.",
   ),
+  // These two look into the polyfill's installation, which they find through the registry. On a native one they do less.
+  forbid(
+    "libraries/{errors,debug}",
+    ["(proposal|patches|backings|install|plugin|conformance)/", "entries/(?!index)"],
+    "The installation may be another copy's, so reach it through the registry.",
+  ),
   forbid("plugin", above("base"), ONE_WAY),
   forbid("conformance", above("base"), ONE_WAY),
 ];
