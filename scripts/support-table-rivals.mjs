@@ -1,5 +1,5 @@
 /** Scores other libraries on the conformance suite, for docs/support.md. */
-import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { transformSync } from "esbuild";
 import { folderOf, POLYFILL, runBin, SUITE } from "../test/conformance/bin.js";
@@ -10,7 +10,19 @@ const RIVALS = {
   "zone.js": 'export * from "./test/conformance/rivals/zone.js";',
   "@webfill/async-context": 'export { default as AsyncContext } from "@webfill/async-context";',
   "simple-async-context": 'export { AsyncContext } from "simple-async-context";',
+  "als-browser": 'export * from "./test/conformance/rivals/als-browser.js";',
+  // This one is not a dev dependency, because some mirrors of the registry lack it and `npm ci` would fail there.
+  "async-context-tc39": 'export { AsyncContext } from "async-context-tc39";',
 };
+
+function versionOf(name) {
+  const manifest = join(ROOT, "node_modules", name, "package.json");
+  if (!existsSync(manifest)) throw new Error(`To score ${name}, first run: npm install --no-save ${name}`);
+  return JSON.parse(readFileSync(manifest, "utf8")).version;
+}
+
+/** The first cell of each rival's row. It throws if one is not installed. */
+export const rivalTitles = () => Object.keys(RIVALS).map((name) => `${name} ${versionOf(name)}`);
 
 /** A library that breaks an API hangs its tests, and each waits this long. */
 export const SCORE_TIMEOUT_SECONDS = 5;
@@ -61,8 +73,7 @@ export async function scoreRows() {
     "Chromium, compiled": { runtime: "chromium", scope: "window", tests: compiledSuite() },
     Node: { runtime: "node" },
   };
-  const versionOf = (name) => JSON.parse(readFileSync(join(ROOT, "node_modules", name, "package.json"))).version;
-  const rows = [["async-context-polyfill"], ...Object.keys(RIVALS).map((name) => [`${name} ${versionOf(name)}`])];
+  const rows = ["async-context-polyfill", ...rivalTitles()].map((title) => [title]);
   for (const [title, flags] of Object.entries(settings)) {
     console.log(`Scoring in ${title}`);
     const runs = [await run(POLYFILL, flags)];

@@ -8,17 +8,24 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { SHELLS } from "../test/conformance/bin.js";
 import { reportPath, runSuite, THOROUGH } from "../test/conformance/suite.js";
+import { BARE_SHELLS } from "../test/support/bare-shells.js";
 import { BROWSER_NAMES } from "../test/support/browsers.js";
 import { ROOT } from "../test/support/bundle.js";
+import { COMPATIBILITY_DATE, CURRENT_DATE } from "../test/support/workerd.js";
 import { SETUPS, sweep } from "../test/patches/workerd/sweep.js";
-import { SCORE_TIMEOUT_SECONDS, scoreRows } from "./support-table-rivals.mjs";
+import { rivalTitles, SCORE_TIMEOUT_SECONDS, scoreRows } from "./support-table-rivals.mjs";
 
 const { reuse, rivals } = parseArgs({ options: { reuse: { type: "boolean" }, rivals: { type: "boolean" } } }).values;
+
+// A missing rival should stop the script now, and not after the long run.
+if (rivals) rivalTitles();
 
 const PAGE = join(ROOT, "docs/support.md");
 const RIVALS_HEADING = "## Other libraries";
 const WORKERDS = Object.keys(SETUPS);
-const RUNTIMES = [...new Set([...BROWSER_NAMES, ...WORKERDS, ...SHELLS])];
+const HOSTS = [...new Set([...BROWSER_NAMES, ...WORKERDS, ...SHELLS])];
+const ENGINES = Object.keys(BARE_SHELLS);
+const RUNTIMES = [...HOSTS, ...ENGINES];
 
 const unique = (values) => [...new Set(values)];
 const text = (value) => value.replace(/[\\|*<[\]]/g, "\\$&");
@@ -42,12 +49,15 @@ function cellOf(results) {
   return !total ? "–" : failed ? `**${total - failed}/${total}**` : total;
 }
 
-function resultsTable(results) {
+const titleOf = (runtime) => BARE_SHELLS[runtime]?.title ?? runtime.replace("workerd+", "+");
+
+function resultsTable(allResults, runtimes) {
+  const results = allResults.filter(({ runtime }) => runtimes.includes(runtime));
   const folderOf = ({ file }) => file.slice(0, file.lastIndexOf("/"));
   const titles = { loads: "loads (default)", [`${THOROUGH}loads`]: "loads (thorough)" };
   const row = (title, some) => [
     title,
-    ...RUNTIMES.map((name) => cellOf(some.filter(({ runtime }) => runtime == name))),
+    ...runtimes.map((name) => cellOf(some.filter(({ runtime }) => runtime == name))),
   ];
   const rows = unique(results.map(folderOf)).map((folder) =>
     row(
@@ -55,16 +65,16 @@ function resultsTable(results) {
       results.filter((result) => folderOf(result) == folder),
     ),
   );
-  return table([["tests", ...RUNTIMES.map((name) => name.replace("workerd+", "+"))], ...rows.sort()]);
+  return table([["tests", ...runtimes.map(titleOf)], ...rows.sort()]);
 }
 
 function describeRuntimes(names) {
   if (names.length == RUNTIMES.length) return "all";
   const groupOf = (name) =>
-    Object.entries({ browsers: BROWSER_NAMES, workerd: WORKERDS }).find(
+    Object.entries({ browsers: BROWSER_NAMES, workerd: WORKERDS, "the engines' shells": ENGINES }).find(
       ([, members]) => members.includes(name) && members.every((member) => names.includes(member)),
     )?.[0];
-  const nameOf = (name) => (name == "workerd" ? "workerd (no flag)" : name.replace("workerd+", "+"));
+  const nameOf = (name) => (name == "workerd" ? "workerd (no flag)" : titleOf(name));
   return unique(names.map((name) => groupOf(name) ?? nameOf(name))).join(", ");
 }
 
@@ -101,9 +111,12 @@ async function rivalsSection() {
   if (!rivals) return RIVALS_HEADING + readFileSync(PAGE, "utf8").split(RIVALS_HEADING)[1];
   return `${RIVALS_HEADING}
 
-Tests passed in a window and in Node, each within ${SCORE_TIMEOUT_SECONDS} seconds (\`npm run support-table -- --rivals\`).
-"Compiled" has \`async\` compiled away, as zone.js and simple-async-context ask. zone.js, which does not claim to follow the
-proposal, runs through [an adapter](../test/conformance/rivals/zone.js).
+This table runs the same suite on other libraries. A cell counts the tests that pass in a page or in Node, where each
+test has ${SCORE_TIMEOUT_SECONDS} seconds. \`npm run support-table -- --rivals\` writes it.
+
+The other libraries cannot follow a native \`await\`, so the column "compiled" runs the tests with \`async\` compiled away.
+async-context-tc39 and als-browser also offer helpers to put around each \`await\` by hand, which the tests do not use.
+zone.js and als-browser do not claim to follow the proposal, and run through [adapters](../test/conformance/rivals).
 
 ${table(await scoreRows())}
 `;
@@ -118,15 +131,28 @@ writeFileSync(
   PAGE,
   `# Support
 
-The [conformance suite](conformance.md) on the plain script tag in browsers and the full one elsewhere, with no plugin.
-\`npm run support-table\` writes this page; after \`npm test\`, add \`-- --reuse\`.
+This page shows where a context flows, as measured by the [conformance suite](conformance.md). The suite ran on the plain
+script tag in browsers and on the full one elsewhere, without the build plugin. \`npm run support-table\` writes the page.
+After \`npm test\`, add \`-- --reuse\` to take the results of that run.
 
-A cell counts the tests that pass, of those whose API the runtime has. A \`+\` column is workerd with that flag.
-"Thorough" is [\`loads: "thorough"\`](install.md), on the full tag.
+## Browsers and servers
 
-${resultsTable(results)}
+Each row is a folder of the suite. A plain number means that all of that many tests pass. A bold fraction means that
+some fail, and the reasons are [below](#what-fails-and-why). Tests of an API that the runtime lacks are not counted.
 
-Versions: ${runtimes.flatMap(({ name, version }) => (name.includes("+") ? [] : `${name} ${version}`)).join(", ")}.
+The column "workerd" has no compatibility flag and the date ${COMPATIBILITY_DATE}. A column that starts with \`+\` is workerd
+with that flag or date. "Thorough" is the option [\`loads: "thorough"\`](install.md), which needs the full tag.
+
+${resultsTable(results, HOSTS)}
+
+Versions: ${runtimes.flatMap(({ name, version }) => (name.includes("+") || !version ? [] : `${name} ${version}`)).join(", ")}.
+
+## The engines' shells
+
+A [bare engine](engines.md) has none of the web's APIs, so it runs only the tests of the language and of the proposal's
+objects. QuickJS is the build in \`quickjs-emscripten\`, and the other two are Debian's \`jsc\` and \`js102\`.
+
+${resultsTable(results, ENGINES)}
 
 ## What fails, and why
 
@@ -134,8 +160,9 @@ ${failuresTable(results)}
 
 ## Workers
 
-What a read gives in workerd's own APIs, with overlapping requests and real bindings. Where flags matter, the order is
-none / \`nodejs_als\` / \`nodejs_compat\`.
+This table shows what a read gives in or after each of workerd's own APIs, with overlapping requests and real bindings.
+"Context" is the caller's value, and "default" is the variable's default. Where the set-ups differ, a cell lists them in
+this order: no flag / \`nodejs_als\` / \`nodejs_compat\` / the date ${CURRENT_DATE}.
 
 ${await workersTable()}
 

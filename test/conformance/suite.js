@@ -59,7 +59,7 @@ function inputs(runtime) {
   return { script, tests: file("tests"), expect: file("expected.json") };
 }
 
-export const reportPath = (name) => join(ROOT, ".cache/support", `${name}.json`);
+export const reportPath = (name) => join(ROOT, ".cache/support", `${name.replace(":", "-")}.json`);
 
 export function runSuite(runtime, flags) {
   // A test that passes takes no longer for this timeout, and a busy machine does not fail it.
