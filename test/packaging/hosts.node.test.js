@@ -67,7 +67,11 @@ if (BROWSERS.includes("chromium")) {
     project.write("background.js", await bundle({ source: BACKGROUND }, { format: "iife" }));
     const browser = await chromium.launchPersistentContext(join(project.scratch, "profile"), {
       executablePath: (await findBrowser("chromium")).executable,
-      args: [...runner.CHROMIUM_ARGS, `--disable-extensions-except=${project.root}`, `--load-extension=${project.root}`],
+      args: [
+        ...runner.CHROMIUM_ARGS,
+        `--disable-extensions-except=${project.root}`,
+        `--load-extension=${project.root}`,
+      ],
     });
     t.after(() => browser.close().finally(() => project.remove()));
     const worker = browser.serviceWorkers()[0] ?? (await browser.waitForEvent("serviceworker"));
