@@ -45,3 +45,15 @@ export const under = (title, ...tables) =>
 
 /** The whole numbers from 1. */
 export const range = (length) => Array.from({ length }, (_, index) => index + 1);
+
+/** What `fn` passes to `console.warn`. */
+export async function warningsOf(fn) {
+  const [{ warn }, warnings] = [console, []];
+  console.warn = (text) => warnings.push(text);
+  try {
+    await fn();
+  } finally {
+    console.warn = warn;
+  }
+  return warnings;
+}

@@ -1,6 +1,7 @@
 import { AsyncContext } from "../../entries/index.js";
 import { reporting } from "./debug.js";
 import { unbound } from "./errors.js";
+import { checkOptions } from "./input.js";
 import { type Schema, validate } from "./schema.js";
 import { adopt, type Adopted, createScopes, type Provide, type Scope, type ScopeOptions } from "./scope.js";
 import { type Codec, TRANSFER, type Transferable } from "./transfer.js";
@@ -47,6 +48,7 @@ export function createContext<Value, Input = Value>(
 ): Context<Value, Input>;
 export function createContext<Value>(options?: ContextOptions<Value> & { schema?: undefined }): Context<Value>;
 export function createContext(options: ContextOptions<unknown> = {}): Context<unknown> & Transferable {
+  checkOptions("createContext", options, "name default schema shared codec dispose debug");
   const { name = "context", schema, codec } = options;
   if (options.shared) {
     if (!options.name) throw new TypeError("A shared context needs a name");
@@ -66,7 +68,8 @@ export function createContext(options: ContextOptions<unknown> = {}): Context<un
     makeDefault = make === undefined ? make : AsyncContext.Snapshot.wrap(make);
     fallback = undefined;
   };
-  if (options.default) setDefault(options.default);
+  const { default: given } = options;
+  if (given !== undefined) setDefault(typeof given === "function" ? given : () => given);
 
   const find = (): Binding | undefined => {
     const binding = variable.get();
@@ -98,5 +101,5 @@ export function createContext(options: ContextOptions<unknown> = {}): Context<un
     isBound: () => !!variable.get(),
     setDefault,
   };
-  return { name, [TRANSFER]: { codec, prepare }, ...reporting(name, options.debug, methods) };
+  return { name, [TRANSFER]: { codec, parse, prepare }, ...reporting(name, options.debug, methods) };
 }

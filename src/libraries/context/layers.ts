@@ -1,8 +1,9 @@
 /**
- * A store's chain of scopes.
+ * A store's chain of scopes. Each scope is a layer of entries, and a read looks through the layers towards the root.
  *
- * A loop that provides on each tick makes the chain longer for ever. So a new scope now and then gets a pruned copy of
- * it, which lacks the distant entries that nearer ones hide. The scopes that were copied are not changed.
+ * A poll that calls `provide` in each round, from inside the last round's scope, would make the chain grow for ever. So
+ * now and then a new scope gets a pruned copy of the chain as its ancestors. The copy leaves out distant entries that
+ * nearer ones hide. Code that still runs in the original scopes keeps using those.
  */
 import type { Scope } from "./scope.js";
 
@@ -10,6 +11,8 @@ export interface Entry {
   value: unknown;
   frozen: boolean | undefined;
   expires: number;
+  /** Whether `maxScopes` has taken the value away. The entry stays, so that it still hides an inherited value. */
+  isEvicted?: boolean;
 }
 
 /** `undefined` marks a deleted key, and hides the ancestors' entries. */
@@ -20,18 +23,23 @@ export interface Layer extends Scope {
   parent?: Layer;
   /** How many more scopes may nest in this one before the chain is pruned. */
   room: number;
+  /** The size and the time at which expired entries are next looked for. Absent until an entry can expire. */
+  sweep?: { size: number; time: number };
   /** A copy that lacks the hidden entries. */
   isPartial?: boolean;
   /** What a scope shares with its copies, once it has any. */
   link?: {
-    /** Something can run in the scope for as long as this lives. */
+    /** The scope that was copied. Once it has been collected, no code can run in it or write to it. */
     original: WeakRef<Layer> | undefined;
     /** All of the scope's entries, if they have changed since it was copied. */
     entries?: Entries;
   };
 }
 
-/** This many scopes at the near end of a chain are kept whole, and this many at the far end are kept in touch. */
+/**
+ * Pruning copies this many of the nearest scopes whole. It also keeps this many of the outermost scopes in the chain,
+ * even when all their entries are hidden, so that a later write to one of them still shows.
+ */
 const KEPT = 32;
 
 export const createRoot = (): Layer => ({ entries: new Map(), room: 2 * KEPT });
@@ -47,6 +55,23 @@ const expiryOf = (entry: Entry | undefined): number => entry?.expires ?? Infinit
 
 export const dropExpired = (entries: Entries, key: unknown): boolean =>
   expiryOf(entries.get(key)) <= Date.now() && entries.delete(key);
+
+/** The least time between two sweeps of a scope that has not grown, in milliseconds. */
+const SWEEP_INTERVAL = 1000;
+
+/**
+ * Drops the expired entries that nobody asks for again. A timer could do that, but it would keep a process alive, and a
+ * worker may not set one outside a request. So each use of the store checks whether a sweep is due. A sweep waits until
+ * the scope has doubled or a second has passed, which keeps its cost for each write constant.
+ */
+export function sweepIfDue(layer: Layer): void {
+  const { sweep } = layer;
+  const entries = entriesOf(layer);
+  if (!sweep || (entries.size < sweep.size && Date.now() < sweep.time)) return;
+  for (const key of entries.keys()) dropExpired(entries, key);
+  sweep.size = 2 * entries.size + 16;
+  sweep.time = Date.now() + SWEEP_INTERVAL;
+}
 
 export function find(layer: Layer | undefined, key: unknown): Entry | undefined {
   for (; layer; layer = layer.parent) {
@@ -91,7 +116,7 @@ function prune(nearest: Layer): Layer {
     const entries = new Map([...entriesOf(layer)].filter(canShow));
     return entries.size || chain.length - distance <= KEPT ? [{ entries, link, room: 0, isPartial: true }] : [];
   });
-  // Room for as many scopes again keeps the cost of pruning constant for each of them.
+  // The next pruning waits until the chain has doubled, which keeps the cost for each new scope constant.
   return copies.reduceRight((parent, copy) => Object.assign(copy, { parent, room: copies.length }), root);
 }
 

@@ -1,5 +1,6 @@
 import { AsyncContext } from "../../entries/index.js";
 import { isThenable } from "../functions.js";
+import { checkOptions } from "./input.js";
 import { labelResponse } from "./label-response.js";
 import { type Bindings, provideAll, type Provider } from "./provide-all.js";
 
@@ -66,11 +67,13 @@ const after = <Value, Result>(
 /** Picks the request's id, and runs `handle` in the request's scope. */
 const serve = <Args extends unknown[], Providers extends readonly Provider[], Result>(
   bind: Bind<Args, Providers>,
-  { header = "x-request-id", trust, generate }: MiddlewareOptions<Args> = {},
+  options: MiddlewareOptions<Args> | undefined,
   args: Args,
   headers: { get(name: string): string | null | undefined },
   handle: (header: string, id: string) => Promise<Result>,
 ): Promise<Result> => {
+  checkOptions("The middleware", options, "header trust generate");
+  const { header = "x-request-id", trust, generate } = options ?? {};
   const pickId = () => {
     const incoming = headers.get(header) ?? "";
     const isKept = WELL_FORMED.test(incoming) && (!trust || trust(incoming, ...args));

@@ -22,7 +22,7 @@ export function provideAll<Providers extends readonly Provider[] | [], Result>(
 ): Result;
 export function provideAll(bindings: readonly unknown[], fn: () => unknown): unknown {
   const seen = new Set();
-  return (bindings as Bindings<Provider[]>).reduceRight<() => unknown>(
+  return [...(bindings as Bindings<Provider[]>)].reduceRight<() => unknown>(
     (inner, [provider, value]) => {
       if (seen.has(provider)) throw new TypeError(`${provider.name} is provided twice`);
       seen.add(provider);

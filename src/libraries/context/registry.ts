@@ -2,6 +2,8 @@ import { isObject } from "../../base/intrinsics.js";
 import { refusePromise } from "../functions.js";
 import type { Context } from "./context.js";
 import { ValidationError } from "./errors.js";
+import { checkOptions, mapEntriesOf } from "./input.js";
+import { type Conversion, conversionsIn, isRecord, isUndone, isWritable } from "./json.js";
 import type { Provide } from "./scope.js";
 import { TRANSFER, type Transferable } from "./transfer.js";
 
@@ -14,6 +16,8 @@ export interface Registry {
   /** Sets each context that the data has, in its current scope: all of them, or none if one is unbound or refused. */
   readonly apply: (json: string) => void;
 }
+
+type Member = Context<unknown, never>;
 
 const VERSION = 1;
 
@@ -39,20 +43,21 @@ function convert(direction: "encode" | "decode", id: string, context: object, va
   );
 }
 
-/** A plain object, of any realm: its prototype, if it has one, is the end of the chain. */
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  isObject(value) && !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value);
-
-/** `JSON.stringify` would drop any other value, or turn it into `{}` or `null`, without a word. */
 const refuseLoss = (key: string, value: unknown): unknown =>
-  value == null ||
-  typeof value === "boolean" ||
-  typeof value === "string" ||
-  Number.isFinite(value) ||
-  Array.isArray(value) ||
-  isRecord(value)
-    ? value
-    : refuse(`is not JSON at "${key}"`);
+  isWritable(value) ? value : refuse(`is not JSON at "${key}"`);
+
+/**
+ * Refuses a value that would be restored as another, as a `Date` would be as a string. The context's schema may undo
+ * that, as `z.coerce.date()` does, and a codec is trusted to.
+ */
+function refuseConversions(id: string, context: object, value: unknown): void {
+  const { codec, parse } = (context as Transferable)[TRANSFER] ?? {};
+  const conversions = codec || !parse ? [] : conversionsIn(value);
+  if (!conversions.length) return;
+  const at = ({ path }: Conversion) => `is not JSON at "${path.at(-1) ?? id}": give ${id} a codec`;
+  const restored = attempt(at(conversions[0]!), () => parse!(JSON.parse(JSON.stringify(value))));
+  for (const conversion of conversions) if (!isUndone(conversion, restored)) refuse(at(conversion));
+}
 
 /** ASCII fits in a header, and survives a reader that assumes the wrong code page. */
 const toAscii = (json: string) =>
@@ -61,8 +66,12 @@ const toAscii = (json: string) =>
 /** `contexts` maps the names in the data to contexts. `maxLength` limits the text, in both directions. */
 export const createRegistry = (
   contexts: Readonly<Record<string, Context<unknown, never>>>,
-  { maxLength = 65536 }: { maxLength?: number } = {},
+  options: { maxLength?: number } = {},
 ): Registry => {
+  checkOptions("createRegistry", options, "maxLength");
+  const { maxLength = 65536 } = options;
+  /** Read at each use, because a context may be added later. */
+  const members = () => [...Object.entries(contexts), ...(mapEntriesOf(contexts) as [string, Member][])];
   const limit = (json: string) => (json.length <= maxLength ? json : refuse(`exceeds maxLength ${maxLength}`));
 
   /** The decoded value of each context that the text has. */
@@ -79,7 +88,7 @@ export const createRegistry = (
       refuse(`has version ${isObject(version) ? "object" : JSON.stringify(version)}, not ${VERSION}`);
     if (!isRecord(values)) return refuse('needs an object at "contexts"');
     return new Map(
-      Object.entries(contexts)
+      members()
         .filter(([id]) => Object.hasOwn(values, id))
         .map(([id, context]) => [id, convert("decode", id, context, values[id]) as never]),
     );
@@ -87,17 +96,19 @@ export const createRegistry = (
 
   return {
     serialize() {
-      const bound = Object.entries(contexts).filter(([, context]) => context.isBound());
+      const bound = members().filter(([, context]) => context.isBound());
       const values = Object.fromEntries(
         bound.map(([id, context]) => [id, convert("encode", id, context, context.get())]),
       );
-      return limit(toAscii(JSON.stringify({ version: VERSION, contexts: values }, refuseLoss)));
+      const json = limit(toAscii(JSON.stringify({ version: VERSION, contexts: values }, refuseLoss)));
+      for (const [id, context] of bound) refuseConversions(id, context, values[id]);
+      return json;
     },
 
     provide(json: string, fn: () => unknown) {
       const values = parse(json);
       // A context that the data lacks is unbound, or `fn` would see the value of whichever task restored it.
-      return Object.entries(contexts).reduceRight(
+      return members().reduceRight(
         (inner, [id, context]) =>
           () =>
             values.has(id) ? context.provide(values.get(id)!, inner) : context.without(inner),
@@ -106,9 +117,11 @@ export const createRegistry = (
     },
 
     apply(json: string) {
-      const writes = [...parse(json)].map(
-        ([id, value]) => (contexts[id] as Transferable)[TRANSFER]?.prepare(value) ?? (() => contexts[id]!.set(value)),
-      );
+      const byId = new Map(members());
+      const writes = [...parse(json)].map(([id, value]) => {
+        const context = byId.get(id)!;
+        return (context as Transferable)[TRANSFER]?.prepare(value) ?? (() => context.set(value));
+      });
       for (const write of writes) write();
     },
   };

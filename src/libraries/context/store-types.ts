@@ -77,7 +77,7 @@ export interface Store<Shape> extends ReadonlyStore<Shape> {
 export interface StoreOptions<Shape> extends ScopeOptions<Shape[keyof Shape]> {
   /** The most keys that one scope may hold of its own. One more is a `RangeError`. */
   maxSize?: number;
-  /** The most scopes that may be open at once. One more empties the oldest. */
+  /** The most scopes that may be open at once. One more takes the oldest one's own values away. */
   maxScopes?: number;
   /** Milliseconds until an entry expires, where `set` does not say. */
   ttl?: number;

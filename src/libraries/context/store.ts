@@ -1,16 +1,20 @@
 import { isObject } from "../../base/intrinsics.js";
+import { isThenable } from "../functions.js";
 import { reporting } from "./debug.js";
 import { unbound } from "./errors.js";
+import { checkOptions, mapEntriesOf, warnOnce } from "./input.js";
 import {
   createChild,
   createRoot,
   dropExpired,
   type Entries,
+  type Entry,
   entriesToChange,
   find,
   findAll,
   type Layer,
   parentOf,
+  sweepIfDue,
 } from "./layers.js";
 import { createScopes } from "./scope.js";
 import type { Store, StoreOptions, WriteOptions } from "./store-types.js";
@@ -20,19 +24,24 @@ type Values = Record<PropertyKey, unknown>;
 /** As in an object, `1` and `"1"` are one key. As in a map, an object is a key of its own. */
 const normal = (key: unknown) => (typeof key === "symbol" || isObject(key) ? key : `${key}`);
 
+const isHeld = (entry: Entry | undefined): boolean => !!entry && !entry.isEvicted;
+
 const ownProperty = (value: unknown, key: unknown): unknown =>
   Object.hasOwn(value ?? {}, key as string) ? (value as Values)[key as string] : undefined;
 
 export function createStore<Shape extends object = Values>(options?: StoreOptions<Shape>): Store<Shape>;
-export function createStore({
-  name = "store",
-  maxSize = Infinity,
-  maxScopes = Infinity,
-  ttl: defaultTtl = Infinity,
-  dispose,
-  debug,
-}: StoreOptions<Values> = {}): unknown {
+export function createStore(options: StoreOptions<Values> = {}): unknown {
+  checkOptions("createStore", options, "name maxSize maxScopes ttl dispose debug");
+  const {
+    name = "store",
+    maxSize = Infinity,
+    maxScopes = Infinity,
+    ttl: defaultTtl = Infinity,
+    dispose,
+    debug,
+  } = options;
   if (!(maxScopes >= 1)) throw new RangeError(`${name} needs a maxScopes of 1 or more`);
+  if (Number.isNaN(+maxSize)) warnOnce(`${name} ignores its maxSize, which must be a number`);
   const [variable, run, keep] = createScopes<Layer>(name, dispose);
   /** The entries of the scopes that have not ended, the oldest first. Kept only under `maxScopes`. */
   const open = new Set<Entries>();
@@ -42,6 +51,12 @@ export function createStore({
 
   const label = (key: unknown) => `${name}.${isObject(key) ? ((key as Values).name ?? "object") : String(key)}`;
 
+  /** An evicted entry reads as absent. The reader loses a value that it was given, so that is reported. */
+  function unlessEvicted(entry: Entry | undefined): Entry | undefined {
+    if (!entry?.isEvicted) return entry;
+    warnOnce(`${name} has more than maxScopes ${maxScopes} scopes open, so the oldest has lost its values`);
+  }
+
   function refuseFrozen(layer: Layer, key: unknown) {
     if (hasFrozen && find(layer, key)?.frozen) throw new TypeError(`${label(key)} is frozen`);
   }
@@ -49,17 +64,21 @@ export function createStore({
   function refuseExcess(layer: Layer, key: unknown) {
     const entries = entriesToChange(layer);
     // Counting is slow, so it waits until the scope looks full.
-    if (entries.size < maxSize || entries.get(key)) return;
-    const live = [...entries].filter(([each, entry]) => entry && !dropExpired(entries, each));
+    if (entries.size < maxSize || isHeld(entries.get(key))) return;
+    const live = [...entries].filter(([each, entry]) => isHeld(entry) && !dropExpired(entries, each));
     if (live.length >= maxSize) throw new RangeError(`${label(key)} exceeds maxSize ${maxSize}`);
   }
 
-  function write(layer: Layer, key: unknown, value: unknown, { frozen, ttl = defaultTtl }: WriteOptions = {}) {
+  function write(layer: Layer, key: unknown, value: unknown, options?: WriteOptions) {
+    checkOptions(`${name}.set`, options, "frozen ttl");
+    const { frozen, ttl = defaultTtl } = options ?? {};
     refuseFrozen(layer, (key = normal(key)));
     if (!(ttl >= 0)) throw new RangeError(`${label(key)} needs a ttl of 0 or more`);
     refuseExcess(layer, key);
     hasFrozen ||= frozen;
     entriesToChange(layer).set(key, { value, frozen, expires: Date.now() + +ttl });
+    if (ttl < Infinity) layer.sweep ??= { size: 0, time: 0 };
+    sweepIfDue(layer);
     layer.own?.(value);
   }
 
@@ -68,11 +87,9 @@ export function createStore({
     for (const oldest of open) {
       if (open.size < maxScopes) break;
       open.delete(oldest);
-      for (const [key, entry] of oldest) {
-        if (!entry) continue;
-        // A pruned chain holds the same entry in a map of its own.
-        entry.expires = -Infinity;
-        oldest.delete(key);
+      // The entries are changed in place, because a pruned chain holds the same ones in maps of its own.
+      for (const entry of oldest.values()) {
+        if (entry) Object.assign(entry, { value: undefined, frozen: false, isEvicted: true });
       }
     }
     open.add(entries);
@@ -82,10 +99,10 @@ export function createStore({
   /** The store's methods, on one scope or else on whichever is current. */
   function view(fixed?: Layer): unknown {
     const current = () => fixed ?? variable.get();
-    const readable = () => current() ?? root;
+    const readable = () => (sweepIfDue(root), current() ?? root);
     // A write that has lost its scope must not land in the root, where every other task would read it.
     const writable = () => current() ?? unbound(name);
-    const entryOf = (key: unknown) => find(readable(), normal(key));
+    const entryOf = (key: unknown) => unlessEvicted(find(readable(), normal(key)));
 
     const readOnly = reporting(name, debug, {
       use: (key: unknown) => (entryOf(key) ?? unbound(label(key))).value,
@@ -96,7 +113,9 @@ export function createStore({
       },
       getAll: () =>
         Object.fromEntries(
-          [...findAll(readable())].flatMap(([key, entry]) => (entry && !isObject(key) ? [[key, entry.value]] : [])),
+          [...findAll(readable())].flatMap(([key, entry]) =>
+            unlessEvicted(entry) && !isObject(key) ? [[key, entry!.value]] : [],
+          ),
         ),
       has: (key: unknown) => !!entryOf(key),
       isBound: () => readable() !== root,
@@ -109,11 +128,14 @@ export function createStore({
       ...reporting(name, debug, {
         provide(values: Values, fn: () => unknown) {
           if (!isObject(values)) throw new TypeError(`${name} needs an object`);
+          if (isThenable(values) || values instanceof Set)
+            warnOnce(`${name}.provide finds no keys in a promise or a Set`);
           const layer = createChild(readable());
           return run(
             layer,
             () => {
               for (const key of Reflect.ownKeys({ ...values })) write(layer, key, values[key]);
+              for (const [key, value] of mapEntriesOf(values)) write(layer, key, value);
               return fn();
             },
             maxScopes < Infinity ? admit(layer) : undefined,
@@ -126,7 +148,7 @@ export function createStore({
           const entry = find(layer, key);
           if (find(layer.parent, key)) entriesToChange(layer).set(key, undefined);
           else entriesToChange(layer).delete(key);
-          return !!entry;
+          return isHeld(entry);
         },
       }),
       get parent() {

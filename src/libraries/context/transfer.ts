@@ -8,13 +8,15 @@ export interface Codec<Value, Input = Value> {
   decode(data: any): Input;
 }
 
-/** Registered, because the two may come from different copies of the package. */
+/** A registered symbol, because a context and its registry may come from different copies of the package. */
 export const TRANSFER: unique symbol = /* @__PURE__ */ Symbol.for("async-context-polyfill/context");
 
 export interface Transferable {
   /** Absent on a context that version 0.1 made. */
   [TRANSFER]?: {
     codec: Codec<unknown> | undefined;
+    /** Passes a value through the schema. Absent on a context that an older copy of the package made. */
+    parse?(value: unknown): unknown;
     /** Checks a value as `set` does, and gives the function that then sets it. */
     prepare(value: unknown): () => void;
   };

@@ -2,6 +2,7 @@ import { under } from "../support.js";
 import contexts from "./contexts.cases.js";
 import detach from "./detach.cases.js";
 import disposal from "./disposal.cases.js";
+import input from "./input.cases.js";
 import middleware from "./middleware.cases.js";
 import recipes from "./recipes.cases.js";
 import registry from "./registry.cases.js";
@@ -13,6 +14,7 @@ export default {
   ...stores,
   ...disposal,
   ...detach,
+  ...input,
   ...registry,
   ...middleware,
   ...responses,

@@ -3,7 +3,7 @@ import { it } from "node:test";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { createStore } from "async-context-polyfill/context";
-import { tick } from "../support.js";
+import { range, tick, withClock } from "../support.js";
 
 // A compilation that waits on another thread holds the closure that set it off, and so that tick's values.
 setFlagsFromString("--no-opt");
@@ -46,4 +46,34 @@ for (const [what, ...args] of [
 it("a distant scope that still has a key in sight lets go of its hidden values", async () => {
   const alive = await aliveAfterLoop({}, (n) => (n < 100 ? { [`k${n}`]: n } : {}));
   assert.ok(alive[0] >= TICKS - 400, `alive since tick ${alive[0]}`);
+});
+
+const countAlive = async (references) => (await tick(), gc(), references.filter((each) => each.deref()).length);
+
+function setTracked(store, key, options) {
+  const value = {};
+  store.set(key, value, options);
+  return new WeakRef(value);
+}
+
+it("a root that keeps getting new keys lets go of the expired ones", async () => {
+  const store = createStore({ ttl: 1 });
+  let references;
+  withClock((advance) => {
+    references = range(5000).map((id) => (advance(id % 100 ? 0 : 1), setTracked(store.root, id)));
+  });
+  assert.ok((await countAlive(references)) < 500);
+  assert.equal(store.get(1), undefined);
+});
+
+it("after a burst of keys has expired, any later use of the store lets go of them", async () => {
+  const store = createStore();
+  let references;
+  withClock((advance) => {
+    references = range(1000).map((id) => setTracked(store.root, id, { ttl: id == 1 ? 1e9 : 5000 }));
+    advance(6000);
+    store.provide({}, () => {});
+  });
+  assert.equal(await countAlive(references), 1);
+  assert.ok(store.has(1));
 });

@@ -159,4 +159,36 @@ export default {
       "ada",
     );
   },
+
+  "a value that JSON would turn into another is refused by name"() {
+    const { user, registry } = setUp();
+    const money = new (class {
+      toJSON = () => "1.50";
+    })();
+    for (const changed of [new Date(5), new Date(NaN), new URL("https://example.com"), money]) {
+      expect(() => user.provide(changed, registry.serialize)).throw(ValidationError, 'is not JSON at "user"');
+      expect(() => user.provide([{ changed }], registry.serialize)).throw(ValidationError, 'is not JSON at "changed"');
+    }
+    for (const list of [[1, undefined], Array(2).fill(1, 0, 1)])
+      expect(() => user.provide({ list }, registry.serialize)).throw(ValidationError, 'is not JSON at "1"');
+    expect(user.provide({ toJSON: () => "hidden" }, registry.serialize)).equal(data({ user: "hidden" }));
+  },
+
+  "a Date is written as text where the schema or the codec turns that back into a Date"() {
+    const value = { at: new Date(5) };
+    const roundTrip = (options) => {
+      const visit = createContext(options);
+      const registry = createRegistry({ visit });
+      return registry.provide(visit.provide(value, registry.serialize), visit.use);
+    };
+    expect(roundTrip({ schema: z.object({ at: z.coerce.date() }) })).eql(value);
+    expect(roundTrip({ codec: { encode: ({ at }) => at, decode: (at) => ({ at: new Date(at) }) } })).eql(value);
+    for (const at of [z.date(), z.any()])
+      expect(() => roundTrip({ schema: z.object({ at }) })).throw(ValidationError, 'is not JSON at "at"');
+  },
+
+  "text in which an earlier release wrote a Date still opens"() {
+    const { user, registry } = setUp();
+    expect(registry.provide(data({ user: [new Date(5), undefined] }), user.use)).eql([new Date(5).toJSON(), null]);
+  },
 };
