@@ -2,7 +2,7 @@ import { AsyncContext } from "../../entries/index.js";
 import { AsyncResource } from "./async-resource.js";
 import type { AnyFunction } from "../functions.js";
 import { refuseArgument } from "./node-errors.js";
-import { type Stores, stores } from "./stores.js";
+import { type Key, type Stores, stores } from "./stores.js";
 
 export interface AsyncLocalStorageOptions<T> {
   /** A name for debugging. */
@@ -19,7 +19,8 @@ export interface AsyncLocalStorageOptions<T> {
 export class AsyncLocalStorage<T> {
   readonly #name: string;
   readonly #defaultValue: T | undefined;
-  #key = Symbol();
+  #key: Key = { isDisabled: false };
+  #storesByTicket = new WeakMap<object, T | undefined>();
 
   constructor(options: AsyncLocalStorageOptions<T> = {}) {
     if (typeof options != "object" || !options) refuseArgument("options", "an object");
@@ -45,8 +46,8 @@ export class AsyncLocalStorage<T> {
 
   /** The store of the innermost `run()`, or the default. */
   getStore(): T | undefined {
-    const current = stores.get();
-    return current?.has(this.#key) ? (current.get(this.#key) as T) : this.#defaultValue;
+    const ticket = stores.get()?.get(this.#key);
+    return ticket ? this.#storesByTicket.get(ticket) : this.#defaultValue;
   }
 
   /** Calls `callback` with `store` as the store, in it and in all the work that it starts. */
@@ -61,7 +62,9 @@ export class AsyncLocalStorage<T> {
 
   /** Leaves every `run()` that is under way, for good. A later `run()` works as usual. */
   disable(): void {
-    this.#key = Symbol();
+    this.#key.isDisabled = true;
+    this.#key = { isDisabled: false };
+    this.#storesByTicket = new WeakMap();
   }
 
   /** @deprecated Always throws, because the proposal cannot express it. Use `run()`. */
@@ -74,6 +77,10 @@ export class AsyncLocalStorage<T> {
   }
 
   #storesWith(store: T | undefined): Stores {
-    return new Map(stores.get()).set(this.#key, store);
+    const next = new Map(stores.get());
+    for (const key of next.keys()) if (key.isDisabled) next.delete(key);
+    const ticket = {};
+    this.#storesByTicket.set(ticket, store);
+    return next.set(this.#key, ticket);
   }
 }
