@@ -43,6 +43,42 @@ for (const backing of ["engine", "patched"]) {
       for (const read of reads) assert.match(read, /: ada,nobody$/);
     });
 
+    it("follows a clock from createClock, and one that is installed on another object", () => {
+      const reads = inNode(backing, async ({ FakeTimers, user, load }) => {
+        await load();
+        const host = { setTimeout, clearTimeout, setInterval, clearInterval, setImmediate, clearImmediate, Date };
+        const other = FakeTimers.withGlobal(host);
+        const [created, foreign, installed] = [FakeTimers.createClock(), other.createClock(), other.install()];
+        return [
+          [created, created, "queueMicrotask", "nextTick", "requestAnimationFrame", "requestIdleCallback"],
+          [foreign, foreign],
+          [installed, host],
+        ].flatMap(([clock, owner, ...more]) =>
+          ["setTimeout", "setInterval", "setImmediate", ...more].map((name) => {
+            let read;
+            user.run("ada", () => owner[name](() => (read ??= user.get()), 60));
+            user.run("the test", () => clock.tick(100));
+            return read;
+          }),
+        );
+      });
+      assert.deepEqual(reads, Array(13).fill("ada"));
+    });
+
+    it("leaves a clock's members, and other objects, as they were", () => {
+      const [before, after] = inNode(backing, async ({ FakeTimers, load }) => {
+        function look() {
+          const plain = {};
+          plain.runToFrame = 1;
+          const inherited = [];
+          for (const key in {}) inherited.push(key);
+          return [Object.keys(FakeTimers.createClock()), Object.getOwnPropertyDescriptors(plain), inherited];
+        }
+        return [look(), (await load(), look())];
+      });
+      assert.deepEqual(after, before);
+    });
+
     it("takes up a clock that was installed before it, where the advancer's value was read until then", () => {
       const reads = inNode(backing, async ({ FakeTimers, user, load }) => {
         const clock = FakeTimers.install({ toFake: ["setTimeout"] });
