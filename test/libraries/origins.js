@@ -11,12 +11,18 @@ const ROUTES = {
   "*": echo,
   "/never"() {},
   "/no-preflight": (request, response) => (response.removeHeader("access-control-allow-headers"), echo(request)),
-  /** `/redirect?URL` answers 307, and `/redirect?URL` with a header `x-status` that status. */
+  /** `/redirect?URL` answers 307, and `/redirect?URL` with a header `x-status` that status. `x-policy` names a referrer policy for it. */
   "/redirect"(request, response) {
     const status = request.method == "OPTIONS" ? 204 : (request.headers["x-status"] ?? 307);
+    if (request.headers["x-policy"]) response.setHeader("referrer-policy", request.headers["x-policy"]);
     request
       .resume()
       .on("end", () => response.writeHead(+status, { location: request.url.replace(/^.*?\?/, "") }).end());
+  },
+  /** Redirects to a path that is not ASCII, as raw bytes in the encoding that `/raw-redirect?ENCODING` names. */
+  "/raw-redirect"(request, response) {
+    const head = "HTTP/1.1 302 Found\r\nLocation: /caf\u00e9?\u00fc\r\nContent-Length: 0\r\nConnection: close\r\n\r\n";
+    response.socket.end(Buffer.from(head, request.url.split("?")[1]));
   },
   "/status": (request, response) => void response.writeHead(+request.url.split("?")[1], { "x-kept": "1" }).end("text"),
 };

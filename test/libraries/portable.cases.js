@@ -4,6 +4,7 @@ import streams from "./async-hooks/streams.cases.js";
 import context from "./context/all.cases.js";
 import emitters from "./opentelemetry/emitters.cases.js";
 import opentelemetry from "./opentelemetry/opentelemetry.cases.js";
+import differential from "./propagation/differential.cases.js";
 import gateway from "./propagation/gateway.cases.js";
 import incoming from "./propagation/incoming.cases.js";
 import outgoing from "./propagation/outgoing.cases.js";
@@ -16,6 +17,6 @@ export default {
   ...under("/context", context),
   ...under("/opentelemetry", opentelemetry, emitters),
   // What a browser does at a redirect is in propagation/page.cases.js.
-  ...under("/propagation", incoming, outgoing, gateway, globalThis.document ? {} : redirects),
+  ...under("/propagation", incoming, outgoing, gateway, globalThis.document ? {} : { ...redirects, ...differential }),
   ...under("/thenables", thenables),
 };

@@ -23,11 +23,16 @@ export function peekBaggage(args: FetchArguments): string | undefined {
   return new Headers(headers).get("baggage") ?? "";
 }
 
+/** Any option at all resets a request's referrer and its policy, so they have to be given again beside ours. */
+const referralOf = ({ referrer, referrerPolicy }: Request): RequestInit => ({ referrer, referrerPolicy });
+
+const hasOptions = (init: RequestInit | undefined): boolean =>
+  Object.values(init ?? {}).some((value) => value !== undefined);
+
 export function withOptions([input, init]: FetchArguments, options: RequestInit): FetchArguments {
   // Edge workers pass a request as the options, to send it to another URL.
-  if (isRequest(init)) return [input, new Request(init, options)];
-  // Any option at all resets a request's referrer and its policy.
-  const kept = !init && isRequest(input) && { referrer: input.referrer, referrerPolicy: input.referrerPolicy };
+  if (isRequest(init)) return [input, new Request(init, { ...referralOf(init), ...options })];
+  const kept = isRequest(input) && !hasOptions(init) && referralOf(input);
   // Options that no standard names, and inherited ones, go on too.
   const prototype = Object.getPrototypeOf(init ?? {}) as object | null;
   return [input, Object.setPrototypeOf({ ...kept, ...init, ...options }, prototype) as RequestInit];
