@@ -2,10 +2,11 @@
  * Reports an error with the scopes of the task that failed.
  *
  * By the time that Sentry sees an uncaught error, the error has left its task: the handlers of `error` and
- * `unhandledrejection` run in the empty context. So an error that is thrown out of a scope's callback is noted
- * here, with its task.
+ * `unhandledrejection` run in the empty context. Two sources still know the task. An error that was thrown out of a
+ * scope's callback is noted here, and `snapshotOf` knows of errors in the work that a callback left behind.
  */
 import { isObject } from "../../base/is-object.js";
+import { snapshotOf } from "../errors/index.js";
 import type { Client, Hint, Scope } from "./sdk.js";
 import type { Task, Tasks } from "./tasks.js";
 
@@ -54,7 +55,9 @@ function reportOf(error: unknown): Report | undefined {
 export function attributeFailures(client: Client, { page, variable }: Tasks): void {
   function failureOf(error: unknown, report: Report | undefined): Failure | undefined {
     const noted = (report?.promise && failures.get(report.promise)) ?? notedFor(error);
-    return noted ?? undefined;
+    if (noted === null && !report) return;
+    const known = snapshotOf(report ?? error)?.run(() => variable.get());
+    return noted && (!known || isWithin(noted, known)) ? noted : known;
   }
 
   function capture(error: unknown, hint: Hint | undefined, scope: Scope | undefined, send: (scope?: Scope) => string) {

@@ -34,6 +34,7 @@ const PROBES: ((note: () => void) => unknown)[] = [
   },
   () => new EventTarget().dispatchEvent(null as never),
   () => new EventTarget().addEventListener("load", 0 as never),
+  () => Promise.prototype.then.call(null),
   () => queueMicrotask(null as never),
   () => new ReadableStream({ start: 0 as never }),
   () => new MutationObserver(null as never),
@@ -45,7 +46,7 @@ const PROBES: ((note: () => void) => unknown)[] = [
 interface Samples {
   /** The stack of the code that started the probes. Its frames are the app's. */
   outside: string;
-  /** The stack inside a `run`, whose second frame names the polyfill's file. */
+  /** The stack inside a `run`, whose frames name the files that hold our code. */
   inRun: string;
   /** Some of these arrive later, from timers and promises. */
   stacks: string[];
@@ -86,18 +87,21 @@ const TAG = /\/async-context(\.full)?\.min\b[^/]*$/;
 export function withoutOurFrames(parse: StackParser): StackParser {
   if (!samples) return parse;
   const { outside, inRun, stacks } = samples;
-  const file = parse(inRun).at(-2)?.filename;
-  const isTag = TAG.test(file ?? "");
   const callers = new Set(parse(outside).map(positionOf));
-  const ours = new Set<string>();
+  const ownFrames = (stack: string) => parse(stack).filter((frame) => !callers.has(positionOf(frame)));
+  // Another library may have wrapped a function that we probe, and its frames are not ours to hide.
+  const files = new Set(ownFrames(inRun).map(({ filename }) => filename));
+  const positions = new Set<string>();
+  const isOurs = (frame: Frame) =>
+    files.has(frame.filename) && (TAG.test(frame.filename ?? "") || positions.has(positionOf(frame)));
   let parsed = 0;
 
   return (...args) => {
     for (; parsed < stacks.length; parsed++) {
-      for (const frame of parse(stacks[parsed]!)) if (!callers.has(positionOf(frame))) ours.add(positionOf(frame));
+      for (const frame of ownFrames(stacks[parsed]!)) positions.add(positionOf(frame));
     }
     const frames = parse(...args);
-    const kept = frames.filter((frame) => frame.filename != file || !(isTag || ours.has(positionOf(frame))));
+    const kept = frames.filter((frame) => !isOurs(frame));
     // With no frame left, Sentry could not say where the error is at all.
     return kept.length ? kept : frames;
   };

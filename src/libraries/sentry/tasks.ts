@@ -21,6 +21,10 @@ export interface Tasks {
   strategy: Strategy;
 }
 
+/** `instanceof` would be false for a native promise where zone.js has replaced the global `Promise`. */
+const isPromise = (value: unknown): value is Promise<unknown> =>
+  Object.prototype.toString.call(value) == "[object Promise]";
+
 /** Calls the callback of a new fork, and tells the fork when that is done. */
 function runToEnd(task: Task, callback: Callback, scope: Scope): unknown {
   function fail(error: unknown, promise?: object): never {
@@ -40,7 +44,7 @@ function runToEnd(task: Task, callback: Callback, scope: Scope): unknown {
     fail(error);
   }
   // Other thenables pass untouched, since a call of their `then` may start work.
-  if (!(result instanceof Promise)) return succeed(result);
+  if (!isPromise(result)) return succeed(result);
   task.current.update();
   // The caller gets the derived promise, so a rejection that it ignores is still reported.
   const derived: Promise<unknown> = result.then(succeed, (error) => fail(error, derived));

@@ -4,6 +4,7 @@
  * the others run the scenarios about errors, on the newest version.
  */
 import { after, test } from "node:test";
+import asyncContext from "async-context-polyfill/plugin";
 import { assert, config } from "chai";
 import { BROWSERS, openBrowser } from "../../support/browsers.js";
 import { bundle } from "../../support/bundle.js";
@@ -13,6 +14,12 @@ import { overlapping, sequential } from "./scenarios.js";
 config.truncateThreshold = 0;
 
 const SDKS = { 8: "sentry-browser-8", 9: "sentry-browser-9", 10: "sentry-browser-10", 11: "@sentry/browser" };
+
+/** The other ways to load the polyfill take turns with the versions, since every combination would be too slow. */
+const SET_UPS = {
+  8: { plugins: [asyncContext.esbuild()] },
+  9: { tag: '<script src="/dist/async-context.min.js" data-async-context-preserve="stacks"></script>' },
+};
 
 /** Naming what the scenarios use lets the bundler drop the rest of the SDK, which each iframe would have to load. */
 const USED = `Scope addBreadcrumb addEventProcessor addIntegration browserTracingIntegration captureException flush
@@ -30,8 +37,10 @@ const appOf = (sdk, isIntegrated) => `
 const routes = { "/": "<!doctype html><body>", "/data": "data" };
 for (const [major, sdk] of Object.entries(SDKS)) {
   for (const mode of ["alone", "integrated"]) {
-    const script = await bundle({ source: appOf(sdk, mode == "integrated") }, { format: "iife", minify: true });
-    routes[`/${major}/${mode}`] = `<!doctype html><body><script src="/${major}/${mode}.js"></script>`;
+    const { plugins = [], tag = "" } = (mode == "integrated" && SET_UPS[major]) || {};
+    const source = appOf(sdk, mode == "integrated");
+    const script = await bundle({ source }, { format: "iife", minify: true, plugins });
+    routes[`/${major}/${mode}`] = `<!doctype html><body>${tag}<script src="/${major}/${mode}.js"></script>`;
     routes[`/${major}/${mode}.js`] = (_, response) => (response.setHeader("cache-control", "max-age=600"), script);
   }
 }

@@ -33,6 +33,10 @@ const FAILURES = {
   "a rejection after a fetch": async (id) => (await fetch("/data"), fail(id)),
   "a rejection with a string": async (id) => (await tick(), Promise.reject(id)),
   "a throw in a timer": (id) => void setTimeout(() => fail(id)),
+  "a throw in a microtask": (id) => queueMicrotask(() => fail(id)),
+  "a throw in a handler of then": (id) => void tick().then(() => fail(id)),
+  "an error of the engine's": (id) => void tick().then(() => null[id]),
+  reportError: (id) => void setTimeout(() => reportError(new Error(id))),
   "a throw in a request's handler"(id) {
     const request = new XMLHttpRequest();
     request.open("GET", "/data");
@@ -272,11 +276,6 @@ export const sequential = {
       return [id == Sentry.lastEventId(), Sentry.getIsolationScope().getSession().errors];
     },
   },
-
-  "a scope's promise keeps its methods": {
-    run: (Sentry) => Sentry.withScope(() => Object.assign(tick(), { json: () => 1 })).json?.() ?? 1,
-    check: ({ result }, assert) => assert.equal(result, 1),
-  },
 };
 
 const IDS = ["ada", "bob", "cy"];
@@ -309,6 +308,17 @@ export const overlapping = {
         [...Object.keys(FAILURES), ""].map((kind) => Array(4).fill(kind).join()),
       );
     },
+  },
+
+  "an error in an uncompiled async function that nobody awaits has its task's data in V8, and else the page's": {
+    async run(Sentry, { reported }) {
+      const inPoll = Sentry.withIsolationScope(() => (label(Sentry), startPoll()));
+      Sentry.withIsolationScope(() => (label(Sentry, "bob"), startPoll()));
+      await inPoll(() => void (async () => (await tick(), fail()))());
+      await reported();
+      return /Chrome/.test(navigator.userAgent);
+    },
+    check: ({ events, result: isV8 }, assert) => assert.strictEqual(events[0].user, isV8 ? "ada" : undefined),
   },
 
   "an error that leaves a span is reported with that span": {
@@ -403,6 +413,11 @@ export const overlapping = {
         [{}, ...IDS.map((task) => ({ task, page: "shop" }))],
       );
     },
+  },
+
+  "a scope's promise keeps the methods that a library has added to it": {
+    run: (Sentry) => Sentry.withScope(() => Object.assign(tick(), { json: () => 1 })).json(),
+    check: ({ result }, assert) => assert.equal(result, 1),
   },
 
   "the integration's parentSpanIsAlwaysRootSpan is respected": {
