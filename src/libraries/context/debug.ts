@@ -8,7 +8,7 @@ export interface Operation {
   site: string | undefined;
 }
 
-/** Makes each method report its calls. The methods reach each other directly, so only the user's calls show. */
+/** Makes each method report its calls to `debug`. No method calls another through this object, so only the user's show. */
 export const reporting = <Methods extends object>(
   name: string,
   debug: ((operation: Operation) => void) | undefined,

@@ -4,7 +4,8 @@ const BODILESS = [204, 205, 304];
 /** The response with one more header. One that cannot take it without a loss comes back as it is. */
 export function labelResponse(response: Response, header: string, id: string): Response {
   let labelled = response;
-  // A copy would lose a subclass. Any other response may be immutable, or shared between requests.
+  // A response may be immutable, or shared between requests, so we label a copy. A subclass is labelled in place,
+  // because a copy would lose its class.
   if (!(response instanceof Response) || response.constructor === Response) {
     try {
       // A protocol switch, a network error and an opaque response have a status below 200.

@@ -14,13 +14,13 @@ export interface MiddlewareOptions<Args extends unknown[]> {
   generate?: () => string | PromiseLike<string>;
 }
 
-/** Says what to provide for one request. The compiler checks the values only where they come at once. */
+/** Says what to provide for one request. TypeScript can check the values' types only if the function is synchronous. */
 type Bind<Args extends unknown[], Providers extends readonly Provider[]> = (
   id: string,
   ...args: Args
 ) => Bindings<Providers> | PromiseLike<readonly (readonly [Provider, unknown])[]>;
 
-/** Like `NoInfer`, which does not let a callback leave out trailing parameters. */
+/** Keeps `Args` from being inferred here. The built-in `NoInfer` would not let a callback omit trailing parameters. */
 type Given<Args> = [Args][Args extends unknown ? 0 : never];
 
 interface HonoContext {
@@ -87,7 +87,10 @@ const serve = <Args extends unknown[], Providers extends readonly Provider[], Re
   }) as Promise<Result>;
 };
 
-/** The socket fires these events, in no request's context or in that of the one before on the connection. */
+/**
+ * Makes the listeners of a request or response run in the current scope. The socket causes their events, so they would
+ * otherwise run in no request's context, or in that of the previous request on the same connection.
+ */
 const emitInScope = (emitter: Emitter) => {
   const { emit } = emitter;
   if (!snapshots.has(emitter)) emitter.emit = (...args) => snapshots.get(emitter)!.run(() => emit.apply(emitter, args));

@@ -3,7 +3,7 @@ import { AsyncContext } from "../../entries/index.js";
 import { isThenable } from "../functions.js";
 import type { Operation } from "./debug.js";
 
-/** A thenable comes back as a native promise. The first test keeps `any` as it is. */
+/** What `provide` returns for a thenable: a native promise. The condition leaves a result of type `any` as it is. */
 export type Adopted<Result> = 0 extends 1 & Result ? Result : Promise<Awaited<Result>>;
 
 /** Calls `fn` in a new scope that holds `value`, and returns its result. */
@@ -27,8 +27,9 @@ export interface Scope {
 }
 
 /**
- * Called inside the scope, so that a lazy thenable starts its work there, and so that the caller awaits a native
- * promise, which cannot resume it in the resolver's context. A native promise passes untouched and unwatched.
+ * Turns a thenable into a native promise, and must be called inside the scope. A query builder, for one, starts its
+ * work only when its `then` is called, and that work should see the scope. Also, a caller that awaited the thenable
+ * itself could be resumed in the context of whoever resolves it. A native promise is returned as it is.
  */
 export const adopt = (result: unknown): unknown => (isThenable(result) ? Promise.resolve(result) : result);
 
@@ -40,7 +41,10 @@ const disposeBySymbol = (value: unknown, canWait: boolean): unknown => {
   return ((canWait && async) || sync || async)?.call(value);
 };
 
-/** Returns the variable that holds the current scope, a function that runs a scope, and one that exempts a value. */
+/**
+ * Returns three things: the variable that holds the current scope, a function that runs a scope to its end, and a
+ * function that keeps a value from ever being disposed of, by counting a holder that never ends.
+ */
 export const createScopes = <Kind extends Scope>(name: string, dispose: ScopeOptions<never>["dispose"]) => {
   const variable = new AsyncContext.Variable<Kind | undefined>({ name });
   /** How many open scopes hold an object. The last to end disposes of it. Primitives have no identity to count. */
@@ -66,7 +70,7 @@ export const createScopes = <Kind extends Scope>(name: string, dispose: ScopeOpt
           const done =
             hold(value, -1) < 1 && (dispose === true ? disposeBySymbol(value, canWait) : dispose && dispose(value));
           if (isThenable(done)) {
-            // A caller that cannot wait gets the errors so far. Later ones are left as an unhandled rejection.
+            // A synchronous caller cannot wait. It gets the errors so far, and later ones become an unhandled rejection.
             const rest = endAfter(done, canWait ? errors : []);
             if (canWait) return rest as Promise<void>;
             break;
@@ -78,7 +82,7 @@ export const createScopes = <Kind extends Scope>(name: string, dispose: ScopeOpt
       if (errors.length) throw errors.length > 1 ? new AggregateError(errors, `${name} failed to dispose`) : errors[0];
     };
 
-    /** The result takes the place of `work`, so a rejection is reported once if the caller ignores it, else never. */
+    /** The caller gets this promise instead of `work`, so a rejection is unhandled only if the caller ignores it. */
     const endAfter = (work: PromiseLike<unknown>, errors: unknown[]): Promise<unknown> =>
       Promise.resolve(work)
         .catch((error) => errors.push(error))

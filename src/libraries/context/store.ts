@@ -46,7 +46,7 @@ export function createStore(options: StoreOptions<Values> = {}): unknown {
   /** The entries of the scopes that have not ended, the oldest first. Kept only under `maxScopes`. */
   const open = new Set<Entries>();
   const root: Layer = { ...createRoot(), own: keep };
-  /** Spares most stores a walk of the whole chain at each new key. */
+  /** Until some key is frozen, a write need not look through the whole chain for a frozen entry. */
   let hasFrozen: boolean | undefined;
 
   const label = (key: unknown) => `${name}.${isObject(key) ? ((key as Values).name ?? "object") : String(key)}`;
@@ -96,7 +96,7 @@ export function createStore(options: StoreOptions<Values> = {}): unknown {
     return () => open.delete(entries);
   }
 
-  /** The store's methods, on one scope or else on whichever is current. */
+  /** The store's methods. They apply to `fixed`, as for `root` and `parent`, or else to the scope that is current. */
   function view(fixed?: Layer): unknown {
     const current = () => fixed ?? variable.get();
     const readable = () => (sweepIfDue(root), current() ?? root);

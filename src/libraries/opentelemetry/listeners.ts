@@ -17,7 +17,7 @@ const NONE = Symbol();
 type Forward = (listener: unknown) => unknown;
 
 interface Bound {
-  /** One serves every registration of a listener, so the target's own rules of identity apply to it. */
+  /** A listener always gets the same wrapper, so the target can still recognise a listener that is added twice. */
   wrapper: AnyFunction;
   /** The events for which it has been added. */
   types: Set<unknown>;
@@ -58,7 +58,10 @@ export function bindListeners(target: object, bind: (listener: AnyFunction) => A
     return during("addedType", type, () => forward(wrapper));
   }
 
-  /** Whether to remove a registration from before the binding too. Some emitters mishandle a listener that they lack. */
+  /**
+   * Whether to remove the unwrapped listener too, which may have been added before `bind` was called. We do not simply
+   * always try, because some emitters mishandle the removal of a listener that they do not have.
+   */
   function removesOriginal(type: unknown, listener: unknown, { wrapper, types }: Bound): boolean {
     const listed: unknown = isFunction(methods.listeners) && methods.listeners(type);
     if (!Array.isArray(listed)) return !types.has(type) || isFunction(methods.dispatchEvent);

@@ -51,7 +51,7 @@ export function parseBaggage(header: string, keys: Keys, drop: Drop): Map<string
   return texts;
 }
 
-/** Leaves each of `keys` with the member that counts if that passes `test`, and else with none. */
+/** Removes the members of `keys` from a header, except the last member of each key if that passes `test`. */
 export function filterBaggage(header: string, keys: Keys, test: (key: string, text: string) => boolean): string {
   const members = membersOf(header);
   const passed = new Set<string>();
@@ -75,7 +75,7 @@ export function mergeBaggage(header: string, texts: Map<string, string>, drop: D
 
   const own = [];
   for (const [key, text] of texts) {
-    // Encoding never shortens, so a huge value is refused unread.
+    // Encoding never makes a text shorter, so one that is already too long need not be encoded.
     const member = text.length <= MAX_BYTES && `${key}=${encode(text)}`;
     if (member && fits(member)) own.push(member);
     else drop(`"${key}" was not sent, because the baggage would have more than ${LIMITS}`);

@@ -12,7 +12,7 @@ export interface KeptBody {
 
 const STREAM: KeptBody = { isStream: true, read: () => "" };
 
-/** Not `instanceof`, which fails for a value from another realm or from the `undici` package. */
+/** `instanceof` would be false for a value from another realm or from the `undici` package. */
 const tagOf = (value: object): string => Object.prototype.toString.call(value).slice("[object ".length, -1);
 
 /** `fetch` reads its body at once, so the caller is free to change it afterwards. A stream has no copy. */

@@ -17,7 +17,7 @@ export interface Declaration<T> {
 
 export type Declarations = Map<string, Declaration<unknown>>;
 
-/** The tokens that OpenTelemetry, which percent-encodes its keys, also writes as they are. */
+/** OpenTelemetry percent-encodes its keys. It leaves these characters alone, so both sides spell such a key alike. */
 const KEY = /^[\w.-]+$/;
 
 const atLoad = new AsyncContext.Snapshot();
@@ -71,9 +71,10 @@ export function currentTexts(declarations: Declarations): Map<string, string> {
 }
 
 /**
- * The proposal gives no way to unset a variable or to ask for its default. The current value may be an earlier
- * request's, and so may the one at load, since a bundled `import()` runs in its caller's context. Only a value on which
- * both agree is taken for the default.
+ * What a variable holds when no value for it has arrived. That should be its default, but the proposal has no way to
+ * unset a variable or to ask for its default. The current value may be an earlier request's. So may the value at the
+ * time that this module loaded, since a bundled `import()` runs in its caller's context. If the two are the same, we
+ * take that for the default, and otherwise use `undefined`.
  */
 function absentValue({ variable, fallback }: Declaration<unknown>): unknown {
   if (fallback !== undefined) return fallback;

@@ -3,10 +3,10 @@ import { isObject } from "../../base/intrinsics.js";
 
 export type FetchArguments = [input: RequestInfo | URL, init?: RequestInit | undefined];
 
-/** `cf` is workerd's. */
+/** `cf` is an option that only workerd has. */
 type Options = RequestInit & { cf?: unknown };
 
-/** Not `instanceof`, which a request from an iframe fails. */
+/** `instanceof` would be false for a request from an iframe. */
 export const isRequest = (value: unknown): value is Request => isObject(value) && "url" in value && "bodyUsed" in value;
 
 export const urlOf = ([input]: FetchArguments): unknown => (isRequest(input) ? input.url : input);
@@ -33,7 +33,7 @@ export function withOptions([input, init]: FetchArguments, options: RequestInit)
   // Edge workers pass a request as the options, to send it to another URL.
   if (isRequest(init)) return [input, new Request(init, { ...referralOf(init), ...options })];
   const kept = isRequest(input) && !hasOptions(init) && referralOf(input);
-  // Options that no standard names, and inherited ones, go on too.
+  // The copy keeps options that no standard names, such as Node's `dispatcher`, and options that are inherited.
   const prototype = Object.getPrototypeOf(init ?? {}) as object | null;
   return [input, Object.setPrototypeOf({ ...kept, ...init, ...options }, prototype) as RequestInit];
 }
