@@ -46,14 +46,15 @@ export function updateBaggage(headers: Headers, change: (header: string) => stri
 }
 
 export function withBaggage(args: FetchArguments, change: (header: string) => string): FetchArguments {
-  function copy(request: Request): Request {
-    const result = new Request(request);
+  function copy(request: Request, options?: RequestInit): Request {
+    const result = new Request(request, options);
     updateBaggage(result.headers, change);
     return result;
   }
 
   const [input, init] = args;
-  if (isRequest(init)) return [input, copy(init)];
+  // In Node 24, even a plain copy of a request loses its referrer, which `fetch` would read from the options.
+  if (isRequest(init)) return [input, copy(init, referralOf(init))];
   if (isRequest(input) && init?.headers === undefined && init?.body === undefined) return [copy(input), init];
   return withOptions(args, { headers: updateBaggage(headersOf(args), change) });
 }
