@@ -114,7 +114,7 @@ async function rivalsSection() {
 This table runs the same suite on other libraries. A cell counts the tests that pass in a page or in Node, where each
 test has ${SCORE_TIMEOUT_SECONDS} seconds. \`npm run support-table -- --rivals\` writes it.
 
-The other libraries cannot follow a native \`await\`, so the column "compiled" runs the tests with \`async\` compiled away.
+In a browser they cannot follow a native \`await\`, so the column "compiled" runs the tests with \`async\` compiled away.
 async-context-tc39 and als-browser also offer helpers to put around each \`await\` by hand, which the tests do not use.
 zone.js and als-browser do not claim to follow the proposal, and run through [adapters](../test/conformance/rivals).
 
