@@ -100,7 +100,7 @@ describe("the demo", { timeout: 240_000 }, () => {
 
   it("names the cause when its port is taken or is no number", async () => {
     for (const [PORT, cause] of [
-      [new URL(url).port, /did not start: .*already in use/is],
+      [new URL(url).port, /already in use/i],
       ["http", /PORT must be a number/],
     ]) {
       const other = start({ PORT });

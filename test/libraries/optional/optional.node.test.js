@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { describe, it } from "node:test";
 import { createContext, runInContext } from "node:vm";
 import { gzipSync } from "node:zlib";
@@ -37,6 +38,18 @@ describe("/optional", () => {
   it("is the engine's own AsyncContext where there is one", () => {
     const prelude = "globalThis.AsyncContext = { Variable: class {}, Snapshot: class {} }";
     assert.equal(evaluate(prelude, "optional.AsyncContext === AsyncContext"), true);
+  });
+
+  it("joins a later installation of release 0.1.0, whose values an early snapshot hides", async () => {
+    const release = readFileSync(new URL("../../install/release-0.1.0.txt", import.meta.url), "utf8");
+    const expression = `(() => {
+      const library = new optional.AsyncContext.Variable();
+      const snapshot = library.run("early", () => new optional.AsyncContext.Snapshot());
+      (0, eval)(${JSON.stringify(release)});
+      const app = new AsyncContext.Variable({ defaultValue: "default" });
+      return app.run("other", () => snapshot.run(async () => (await null, [library.get(), app.get()].join())));
+    })()`;
+    assert.equal(await evaluate("", expression), "early,default");
   });
 
   it("does not mistake an element with the id AsyncContext for one", () => {
