@@ -58,19 +58,26 @@ export function currentCause(): Cause {
   return { values, snapshot: new AsyncContext.Snapshot() };
 }
 
-const sharedValues = (first: Cause, second: Cause) =>
-  [...first.values].filter(
-    ([variable, value]) => second.values.has(variable) && Object.is(second.values.get(variable), value),
-  );
+const has = ({ values }: Cause, variable: Variable, value: unknown): boolean =>
+  values.has(variable) && Object.is(values.get(variable), value);
 
-export const areAlike = (first: Cause, second: Cause): boolean =>
-  first.values.size == second.values.size && sharedValues(first, second).length == first.values.size;
+/** Whether `whole` has all the values of `part`. */
+function includes(whole: Cause, part: Cause): boolean {
+  for (const [variable, value] of part.values) if (!has(whole, variable, value)) return false;
+  return true;
+}
 
-/** The cause of work that is done for both: a variable keeps a value on which they agree, and else has its default. */
-export function merge(first: Cause, second: Cause): Cause {
-  const shared = sharedValues(first, second);
-  if (shared.length == first.values.size) return first;
-  return shared.length == second.values.size ? second : { values: new Map(shared) };
+export const areAlike = (first: Cause, second: Cause): boolean => includes(first, second) && includes(second, first);
+
+/**
+ * The cause of work that is done for both: a variable keeps a value on which they agree, and else has its default.
+ * Either may be absent.
+ */
+export function merge<Second extends Cause | undefined>(first: Cause | undefined, second: Second): Cause | Second {
+  if (!first || first === second) return second;
+  if (!second || includes(second, first)) return first;
+  if (includes(first, second)) return second;
+  return { values: new Map([...first.values].filter(([variable, value]) => has(second, variable, value))) };
 }
 
 export function snapshotOf(cause: Cause): AsyncContext.Snapshot {

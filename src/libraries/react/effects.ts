@@ -12,6 +12,7 @@ const CHILD_DELETION = 1 << 4;
 const PASSIVE = 1 << 11;
 const VISIBILITY = 1 << 13;
 const HAS_EFFECTS = UPDATE | PASSIVE;
+const CHANGES = HAS_EFFECTS | CHILD_DELETION | VISIBILITY;
 
 /** The bits of an effect's `tag` for `useLayoutEffect` and `useEffect`. */
 const LAYOUT_HOOK = 1 << 2;
@@ -34,6 +35,7 @@ function scopeBelow(fiber: Fiber, scope: Scope): Scope {
 interface Commit {
   /** Dropped once the effects have run, so that an idle root keeps no task's values alive. */
   cause: Cause | undefined;
+  hasEffects: boolean;
   /** Whether it has effects that run after the commit, and none of them has begun. */
   awaitsEffects: boolean;
 }
@@ -45,7 +47,7 @@ export class Effects {
   readonly #ledger: Ledger;
   readonly #wrappers = new WeakSet<object>();
   /** React runs all the effects of a commit before it makes the next. */
-  #commit: Commit = { cause: undefined, awaitsEffects: false };
+  #commit: Commit = { cause: undefined, hasEffects: false, awaitsEffects: false };
 
   constructor(ledger: Ledger) {
     this.#ledger = ledger;
@@ -58,9 +60,10 @@ export class Effects {
 
   /** Called at each commit, with its tree. */
   bind(tree: Fiber): void {
-    this.#commit = { cause: this.#ledger.takeCommitted(), awaitsEffects: false };
+    this.#commit = { cause: this.#ledger.takeCommitted(), hasEffects: false, awaitsEffects: false };
     this.#visit(tree, "changed");
-    if (!this.#commit.awaitsEffects) releaseSoon(this.#commit);
+    if (!this.#commit.hasEffects) this.#commit.cause = undefined;
+    else if (!this.#commit.awaitsEffects) releaseSoon(this.#commit);
   }
 
   #visit(fiber: Fiber, scope: Scope): void {
@@ -68,13 +71,16 @@ export class Effects {
     if (scope != "changed" || flags & HAS_EFFECTS) this.#wrapEffects(fiber, scope);
     if (flags & CHILD_DELETION) fiber.deletions?.forEach((deleted) => this.#visit(deleted, "deleted"));
     const below = scopeBelow(fiber, scope);
-    if (below == "changed" && !(subtreeFlags & (HAS_EFFECTS | CHILD_DELETION | VISIBILITY))) return;
-    for (let child = fiber.child; child; child = child.sibling) this.#visit(child, below);
+    if (below == "changed" && !(subtreeFlags & CHANGES)) return;
+    for (let child = fiber.child; child; child = child.sibling) {
+      if (below != "changed" || (child.flags | child.subtreeFlags) & CHANGES) this.#visit(child, below);
+    }
   }
 
   #wrapEffects(fiber: Fiber, scope: Scope): void {
     const last = fiber.updateQueue?.lastEffect;
     if (!last) return;
+    this.#commit.hasEffects = true;
     let effect = last;
     do {
       effect = effect.next;

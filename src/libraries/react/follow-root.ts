@@ -37,22 +37,19 @@ export function followRoot(root: Partial<Root>): void {
 
   const ledger = new Ledger(root);
   const effects = new Effects(ledger);
-  const causeOfRender: CauseOfRender = (lanes) => {
-    const cause = ledger.causeOf(lanes);
-    return merge(cause, effects.waitingCause ?? cause);
-  };
+  const causeOfRender: CauseOfRender = (lanes) => merge(effects.waitingCause, ledger.causeOf(lanes));
   const renders = new ScheduledRenders(root, causeOfRender);
-  const precede = () => precedeSyncRender(root, causeOfRender);
+  const precede = (isCertain: boolean) => precedeSyncRender(root, causeOfRender, isCertain);
   let isCommitting = false;
 
   watch(root, "pendingLanes", {
     write(lanes) {
       ledger.notePending(lanes);
-      if (isReact18(root) && lanes & syncLanes(root)) precede();
+      if (isReact18(root) && lanes & syncLanes(root)) precede(false);
     },
-    // React 19 queues its microtask at the end of a commit too, and reads this field after the layout effects.
+    // React 19 also queues its microtask at the end of a commit. If effects are left for later, this read is the sign.
     read() {
-      if (isCommitting) precede();
+      if (isCommitting) precede(false);
       isCommitting = false;
     },
   });
@@ -60,13 +57,13 @@ export function followRoot(root: Partial<Root>): void {
     write(tree) {
       renders.noteCommit();
       effects.bind(tree);
-      isCommitting = !isReact18(root);
+      isCommitting = !isReact18(root) && !!effects.waitingCause;
     },
   });
   watch(root, "entangledLanes", { write: () => ledger.noteEntangled() });
   watch(root, "callbackNode", { write: (task) => renders.bind(task) });
   renders.bind(root.callbackNode);
   if (isReact18(root)) return;
-  watch(root, "pingedLanes", { write: precede });
-  watch(root, "pooledCacheLanes", { write: precede });
+  watch(root, "pingedLanes", { write: () => ledger.isFinishing || precede(true) });
+  watch(root, "pooledCacheLanes", { write: () => precede(false) });
 }

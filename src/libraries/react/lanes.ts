@@ -18,13 +18,8 @@ export const syncLanes = (root: Root): Lanes => (isReact18(root) ? bits(0, 0) : 
 
 export const deferredLanes = (root: Root): Lanes => (hasParallelTransitions(root) ? DEFERRED : TRANSITIONS);
 
-const firstOf = (lanes: Lanes): Lanes => lanes & -lanes;
-
-export function eachLane(lanes: Lanes): Lanes[] {
-  const each = [];
-  for (let rest = lanes; rest; rest &= rest - 1) each.push(firstOf(rest));
-  return each;
-}
+export const firstOf = (lanes: Lanes): Lanes => lanes & -lanes;
+export const withoutFirst = (lanes: Lanes): Lanes => lanes & (lanes - 1);
 
 /** The lanes that React renders along with `lane`, if they are pending. */
 function batchOf(root: Root, lane: Lanes): Lanes {
@@ -45,6 +40,6 @@ export function nextLanes(root: Root): Lanes {
   const ready = unblocked & (UPDATES | RETRIES) || pinged;
   if (!ready) return pendingLanes;
   let lanes = ready & batchOf(root, firstOf(ready));
-  for (const lane of eachLane(lanes)) lanes |= entanglements[Math.log2(lane)] ?? 0;
+  for (let rest = lanes; rest; rest = withoutFirst(rest)) lanes |= entanglements[Math.log2(firstOf(rest))] ?? 0;
   return lanes & pendingLanes;
 }

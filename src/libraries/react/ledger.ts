@@ -1,26 +1,29 @@
 import { type Cause, currentCause, merge, NO_CAUSE } from "./causes.js";
 import type { Lanes, Root } from "./internals.js";
-import { deferredLanes, eachLane, RETRIES, TRANSITIONS, UPDATES, URGENT } from "./lanes.js";
+import { deferredLanes, firstOf, RETRIES, TRANSITIONS, UPDATES, URGENT, withoutFirst } from "./lanes.js";
 
 class CausesByLane {
   readonly #causes = new Map<Lanes, Cause>();
 
   add(lanes: Lanes, cause: Cause): void {
-    for (const lane of eachLane(lanes)) this.#causes.set(lane, merge(this.#causes.get(lane) ?? cause, cause));
+    for (let rest = lanes; rest; rest = withoutFirst(rest)) {
+      this.#causes.set(firstOf(rest), merge(this.#causes.get(firstOf(rest)), cause));
+    }
   }
 
-  get(lanes: Lanes): Cause[] {
-    return eachLane(lanes).flatMap((lane) => this.#causes.get(lane) ?? []);
+  /** The merged cause of those lanes that have one. */
+  get(lanes: Lanes): Cause | undefined {
+    let cause: Cause | undefined;
+    for (let rest = lanes; rest; rest = withoutFirst(rest)) cause = merge(cause, this.#causes.get(firstOf(rest)));
+    return cause;
   }
 
-  take(lanes: Lanes): Cause[] {
-    const causes = this.get(lanes);
-    for (const lane of eachLane(lanes)) this.#causes.delete(lane);
-    return causes;
+  take(lanes: Lanes): Cause | undefined {
+    const cause = this.get(lanes);
+    for (let rest = cause ? lanes : 0; rest; rest = withoutFirst(rest)) this.#causes.delete(firstOf(rest));
+    return cause;
   }
 }
-
-const mergeAll = (causes: Cause[]): Cause => (causes.length ? causes.reduce(merge) : NO_CAUSE);
 
 /**
  * Knows the cause of each pending lane of one root, from the writes to its `pendingLanes` and `entangledLanes`.
@@ -45,6 +48,11 @@ export class Ledger {
     this.#root = root;
     // `hydrateRoot` makes its first update before the root can be found.
     this.#updates.add(root.pendingLanes, currentCause());
+  }
+
+  /** Whether a commit has finished its lanes, and has not yet put its tree in place. */
+  get isFinishing(): boolean {
+    return !!this.#finished;
   }
 
   /** Called just before `pendingLanes` changes to `lanes`. */
@@ -78,7 +86,7 @@ export class Ledger {
 
   causeOf(lanes: Lanes): Cause {
     this.#placeOutsideTransitions();
-    return mergeAll([...this.#updates.get(lanes), ...this.#warmUps.get(lanes)]);
+    return merge(this.#updates.get(lanes), this.#warmUps.get(lanes)) ?? NO_CAUSE;
   }
 
   /** The cause of the commit in progress. If it has finished no lane, it may have rendered any that is pending. */
@@ -87,7 +95,7 @@ export class Ledger {
     this.#finished = undefined;
     // These are warm-ups. One that still has a cause was rendered and at once taken again, so it never seemed to finish.
     const warmUps = this.#root.suspendedLanes & RETRIES;
-    const cause = mergeAll([finished, ...this.#updates.take(warmUps)]);
+    const cause = merge(this.#updates.take(warmUps), finished);
     this.#warmUps.add(warmUps, cause);
     return cause;
   }
@@ -102,7 +110,7 @@ export class Ledger {
     const updates = this.#updates.take(finished);
     const warmUps = this.#warmUps.take(finished);
     // A warm-up shows nothing, so the effects of a commit are those of its updates.
-    this.#finished = mergeAll(updates.length ? updates : warmUps);
+    this.#finished = updates ?? warmUps ?? NO_CAUSE;
     this.#updates.add(opened & UPDATES, this.#finished);
     this.#warmUps.add(opened & ~UPDATES, this.#finished);
   }

@@ -19,20 +19,30 @@ function isPutOff({ containerInfo }: Root): boolean {
   return !!(document.__reactViewTransition || (globalThis as Record<string, unknown>).IS_REACT_ACT_ENVIRONMENT);
 }
 
+/** Whether React's microtask is known to be in the queue, behind one of ours. */
+let isCovered = false;
+
 function renderIfMixed(): void {
-  const causes: Cause[] = [];
-  for (const [root, causeOfRender] of waiting) {
+  let cause: Cause | undefined;
+  waiting.forEach((causeOfRender, root) => {
     const lanes = root.pendingLanes & syncLanes(root) && nextLanes(root);
-    if (lanes & syncLanes(root) && !isPutOff(root)) causes.push(causeOfRender(lanes));
+    if (lanes & syncLanes(root)) cause = merge(cause, causeOfRender(lanes));
     else waiting.delete(root);
+  });
+  try {
+    if (!cause || areAlike(cause, currentCause()) || [...waiting.keys()].some(isPutOff)) return;
+    snapshotOf(cause).run(() => ReactDOM.flushSync(() => {}));
+  } finally {
+    isCovered = false;
   }
-  if (!causes.length) return;
-  const cause = causes.reduce(merge);
-  if (!areAlike(cause, currentCause())) snapshotOf(cause).run(() => ReactDOM.flushSync(() => {}));
 }
 
-/** Called wherever React may be about to queue its microtask, so that no other code can come between the two. */
-export function precedeSyncRender(root: Root, causeOfRender: CauseOfRender): void {
+/**
+ * Called wherever React may be about to queue its microtask, so that no other code can come between the two.
+ * `isCertain` says that it will, unless it has already.
+ */
+export function precedeSyncRender(root: Root, causeOfRender: CauseOfRender, isCertain: boolean): void {
   waiting.set(root, causeOfRender);
-  queueMicrotask(renderIfMixed);
+  if (!isCovered) queueMicrotask(renderIfMixed);
+  isCovered ||= isCertain;
 }
