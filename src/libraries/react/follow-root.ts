@@ -60,6 +60,7 @@ export function followRoot(root: Partial<Root>): void {
       isCommitting = !isReact18(root) && !!effects.waitingCause;
     },
   });
+  watch(root, "expiredLanes", { write: () => ledger.noteExpired() });
   watch(root, "entangledLanes", { write: () => ledger.noteEntangled() });
   watch(root, "callbackNode", { write: (task) => renders.bind(task) });
   renders.bind(root.callbackNode);

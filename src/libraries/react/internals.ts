@@ -18,6 +18,10 @@ export interface Root {
   suspendedLanes: Lanes;
   /** The suspended lanes whose data has come. Each update, and each render that suspends, writes it too. */
   pingedLanes: Lanes;
+  /** In React 19, the suspended lanes that have been rendered ahead as far as they can be. */
+  warmLanes?: Lanes;
+  /** Each commit writes it, between `pendingLanes` and `entangledLanes`. */
+  expiredLanes: Lanes;
   /** An update in a transition writes it, right after `pendingLanes`. */
   entangledLanes: Lanes;
   /** By the index of a lane, the lanes that have to be rendered with it. */

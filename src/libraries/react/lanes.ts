@@ -33,11 +33,10 @@ function batchOf(root: Root, lane: Lanes): Lanes {
  * read its value, so wherever React's choice is not plain, this names them all.
  */
 export function nextLanes(root: Root): Lanes {
-  const { pendingLanes, suspendedLanes, pingedLanes, entanglements } = root;
-  const unblocked = pendingLanes & ~suspendedLanes;
-  const pinged = pendingLanes & pingedLanes;
-  // Idle work waits for a pinged lane, although it is not blocked.
-  const ready = unblocked & (UPDATES | RETRIES) || pinged;
+  const { pendingLanes, suspendedLanes, pingedLanes, warmLanes = pendingLanes, entanglements } = root;
+  // Idle work comes after all of these.
+  const busy = pendingLanes & (UPDATES | RETRIES);
+  const ready = busy & ~suspendedLanes || busy & pingedLanes || busy & ~warmLanes;
   if (!ready) return pendingLanes;
   let lanes = ready & batchOf(root, firstOf(ready));
   for (let rest = lanes; rest; rest = withoutFirst(rest)) lanes |= entanglements[Math.log2(firstOf(rest))] ?? 0;

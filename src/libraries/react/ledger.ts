@@ -43,6 +43,8 @@ export class Ledger {
   /** The cause of the lanes that the commit in progress has finished. */
   #finished: Cause | undefined;
   #ofNextUpdate: Cause | undefined;
+  /** Whether `expiredLanes` has been written since `pendingLanes` was. */
+  #hasExpired = false;
 
   constructor(root: Root) {
     this.#root = root;
@@ -58,6 +60,7 @@ export class Ledger {
   /** Called just before `pendingLanes` changes to `lanes`. */
   notePending(lanes: Lanes): void {
     this.#placeOutsideTransitions();
+    this.#hasExpired = false;
     const opened = lanes & ~this.#root.pendingLanes;
     const finished = this.#root.pendingLanes & ~lanes;
     if (finished) this.#finish(finished, opened);
@@ -70,8 +73,15 @@ export class Ledger {
     queueMicrotask(() => (this.#transitionOfEvent = 0));
   }
 
+  /** Called at each write to `expiredLanes`. */
+  noteExpired(): void {
+    this.#hasExpired = true;
+  }
+
   /** Called at each write to `entangledLanes`. */
   noteEntangled(): void {
+    // Only a commit writes the three fields in this order. It looked like an update, because its lanes are pending again.
+    if (this.#hasExpired) this.#unplaced = undefined;
     const { pendingLanes } = this.#root;
     // Within a commit, the write comes from `useDeferredValue`. React has few lanes and takes them in turn, so a lane
     // that is not known may be any of its kind.
@@ -89,12 +99,14 @@ export class Ledger {
     return merge(this.#updates.get(lanes), this.#warmUps.get(lanes)) ?? NO_CAUSE;
   }
 
-  /** The cause of the commit in progress. If it has finished no lane, it may have rendered any that is pending. */
+  /** The cause of the commit in progress. */
   takeCommitted(): Cause {
-    const finished = this.#finished ?? this.causeOf(this.#root.pendingLanes);
+    const { pendingLanes, suspendedLanes } = this.#root;
+    // A warm-up's lane that still has an update's cause was rendered and at once taken again, so it never seemed to finish.
+    const warmUps = suspendedLanes & RETRIES;
+    // If no lane seemed to finish, the commit may have rendered any that is pending.
+    const finished = this.#finished ?? this.causeOf(warmUps ? pendingLanes & RETRIES : pendingLanes);
     this.#finished = undefined;
-    // These are warm-ups. One that still has a cause was rendered and at once taken again, so it never seemed to finish.
-    const warmUps = this.#root.suspendedLanes & RETRIES;
     const cause = merge(this.#updates.take(warmUps), finished);
     this.#warmUps.add(warmUps, cause);
     return cause;

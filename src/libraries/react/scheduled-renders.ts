@@ -39,8 +39,9 @@ export class ScheduledRenders {
     const paused = this.#paused;
     if (paused?.task === this.#root.callbackNode) return paused.lanes;
     const next = nextLanes(this.#root);
-    // An update always interrupts a retry or idle work.
-    const isDropped = !paused || (next & UPDATES && !(paused.lanes & UPDATES));
+    // React drops a render whose lanes are suspended, and an update always interrupts a retry or idle work.
+    const isDropped =
+      !paused || paused.lanes & this.#root.suspendedLanes || (next & UPDATES && !(paused.lanes & UPDATES));
     return isDropped ? next : next | paused.lanes;
   }
 
