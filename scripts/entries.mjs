@@ -14,6 +14,7 @@ const library = (path, source = `src/libraries/${path}/index.ts`) => ({ path, so
  * - `path` is what follows the package's name in an import.
  * - `part` names the file of scripts/build/ that builds `source`.
  * - `edge` lists the export conditions that select `dist/edge/`, which is built from `edgeSource` if there is one.
+ * - `productionSource` is what the export condition `production` selects in place of `source`.
  * - `isUntyped` marks an entry that only compiled code imports.
  */
 export const ENTRIES = [
@@ -31,7 +32,7 @@ export const ENTRIES = [
   library("async-hooks"),
   library("async-hooks/global", "src/libraries/async-hooks/global.ts"),
   library("context"),
-  library("debug"),
+  { ...library("debug"), productionSource: "src/libraries/debug/production.ts" },
   library("errors"),
   library("fake-timers"),
   library("opentelemetry"),
@@ -53,15 +54,21 @@ export const fileOf = ({ path }) => path.replace("/", "-") || "index";
 
 /** Rollup's `input` for the entries that `isWanted` accepts. */
 export const inputOf = (isWanted) =>
-  Object.fromEntries(ENTRIES.filter(isWanted).map((entry) => [fileOf(entry), entry.source]));
+  Object.fromEntries(
+    ENTRIES.filter(isWanted).flatMap((entry) => [
+      [fileOf(entry), entry.source],
+      ...(entry.productionSource ? [[`${fileOf(entry)}-production`, entry.productionSource]] : []),
+    ]),
+  );
 
 function conditionsOf(entry) {
   const file = fileOf(entry);
   if (entry.isUntyped) return { import: `./dist/${file}.js`, require: `./dist/${file}.cjs` };
   const target = (types, script) => ({ types: `./dist/${file}.${types}`, default: `./dist/${script}` });
+  const formatsOf = (script) => ({ import: target("d.ts", `${script}.js`), require: target("d.cts", `${script}.cjs`) });
   const formatsIn = (folder) => ({
-    import: target("d.ts", `${folder}${file}.js`),
-    require: target("d.cts", `${folder}${file}.cjs`),
+    ...(entry.productionSource && { production: formatsOf(`${folder}${file}-production`) }),
+    ...formatsOf(folder + file),
   });
   return {
     ...Object.fromEntries((entry.edge ?? []).map((condition) => [condition, formatsIn("edge/")])),

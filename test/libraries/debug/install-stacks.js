@@ -1,0 +1,3 @@
+import { install } from "async-context-polyfill/install";
+
+install({ preserve: "stacks" });
