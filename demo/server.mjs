@@ -9,11 +9,20 @@ async function bundle(path, options) {
   return outputFiles[0].text;
 }
 
+const DEBUG = "../src/libraries/debug/index.ts";
+
 /** Stands in for the package's files, so that a fresh clone needs no build. */
 const packageFromSource = {
   name: "package-from-source",
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^async-context-polyfill$/ }, () => ({ path: here("../src/entries/edge.ts") }));
+    const edge = { path: here("../src/entries/edge.ts") };
+    onResolve({ filter: /^async-context-polyfill$|\/entries\/index\.js$/ }, () => edge);
+    onResolve({ filter: /^async-context-polyfill\/debug$/ }, () => ({ path: here(DEBUG) }));
+    onResolve({ filter: /\/dist\/debug\.js$/ }, ({ path }) => ({ path, namespace: "debug-module" }));
+    onLoad({ filter: /./, namespace: "debug-module" }, async () => ({
+      contents: await bundle(DEBUG, { format: "esm" }),
+      loader: "text",
+    }));
     onResolve({ filter: /\/async-context\.min\.js$/ }, ({ path }) => ({ path, namespace: "script-tag" }));
     onLoad({ filter: /./, namespace: "script-tag" }, async () => ({
       contents: await bundle("../src/entries/script.ts", { format: "iife", minify: true }),

@@ -1,7 +1,9 @@
 import "async-context-polyfill";
+import { explain } from "async-context-polyfill/debug";
 import { createStores, OPERATIONS, recorder, sleep } from "./public/shared.js";
 
 import polyfill from "async-context-polyfill/dist/async-context.min.js" with { type: "text" };
+import debug from "async-context-polyfill/dist/debug.js" with { type: "text" };
 import html from "./public/index.html" with { type: "text" };
 import page from "./public/page.js" with { type: "text" };
 import shared from "./public/shared.js" with { type: "text" };
@@ -12,13 +14,14 @@ const FILES = new Map([
   ["/", [html, "text/html"]],
   ["/style.css", [style, "text/css"]],
   ["/async-context.min.js", [polyfill, "text/javascript"]],
+  ["/debug.js", [debug, "text/javascript"]],
   ["/page.js", [page, "text/javascript"]],
   ["/shared.js", [shared, "text/javascript"]],
   ["/timeline.js", [timeline, "text/javascript"]],
 ]);
 
 // Every request of this worker shares these.
-const stores = createStores();
+const stores = createStores(explain);
 
 async function* chunks() {
   yield await sleep(80);

@@ -1,7 +1,8 @@
+import { explain } from "./debug.js";
 import { createStores, OPERATIONS, recorder, sleep } from "./shared.js";
 import { Timeline } from "./timeline.js";
 
-const stores = createStores();
+const stores = createStores(explain);
 const useGlobal = document.querySelector("#use-global");
 const status = document.querySelector("#status");
 
@@ -45,12 +46,18 @@ function show(state, message) {
   status.textContent = message;
 }
 
+function showExplanation(title, text) {
+  document.querySelector("#why-title").textContent = title;
+  document.querySelector("#why-text").textContent = text;
+}
+
 let latest;
 
 async function play() {
   const mode = useGlobal.checked ? "global" : "context";
   const store = stores.get(mode);
-  const timeline = (latest = new Timeline(document.querySelector("#timeline"), OPERATIONS));
+  const timeline = (latest = new Timeline(document.querySelector("#timeline"), OPERATIONS, showExplanation));
+  showExplanation("Click a step to see how it got its value.", "");
   const origin = Date.now();
   document.body.dataset.mode = mode;
   show("running", "Running five operations…");

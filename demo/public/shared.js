@@ -2,8 +2,8 @@
 
 export const OPERATIONS = ["A", "B", "C", "D", "E"];
 
-/** Two places to keep "the current operation", with the same two methods. */
-export function createStores() {
+/** Two places to keep "the current operation", with the same methods. `explain` is that of the debug entry. */
+export function createStores(explain) {
   let current;
   const plainGlobal = {
     run(value, fn) {
@@ -11,9 +11,13 @@ export function createStores() {
       return fn();
     },
     get: () => current,
+    explain: () =>
+      `The global is "${current}". It holds whatever was written last, and keeps no record of who wrote it.`,
   };
+  const variable = new AsyncContext.Variable({ name: "current" });
+  variable.explain = () => `${explain(variable)}`;
   return new Map([
-    ["context", new AsyncContext.Variable()],
+    ["context", variable],
     ["global", plainGlobal],
   ]);
 }
@@ -24,7 +28,7 @@ export const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resol
 export function recorder(store, origin, report) {
   let start = Date.now() - origin;
   return (name) => {
-    const step = { name, value: store.get(), start, end: Date.now() - origin };
+    const step = { name, value: store.get(), explanation: store.explain(), start, end: Date.now() - origin };
     start = step.end;
     report(step);
     return step;

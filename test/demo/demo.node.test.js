@@ -64,12 +64,30 @@ describe("the demo", { timeout: 240_000 }, () => {
 
   it("draws every step, on the page and in the worker, with its own operation's colour and letter", assertAllRight);
 
+  it("explains a step of the page on a click, and one of the worker on a key", async () => {
+    const stepOfB = (place, name) => page.locator(`.lane:nth-child(2) ol.${place}`).getByRole("button", { name });
+    const explanation = async () => (await page.locator("#why").innerText()).replace(/\n+/g, "\n");
+
+    await stepOfB("page", "timer").click();
+    assert.match(
+      await explanation(),
+      /^Operation B, the "timer" step in the page\ncurrent is "B"\.\nIt was set by a run/,
+    );
+    assert.match(await explanation(), /(await at operate \(\S+page\.js:\d+:\d+\)\s+){4}setTimeout at \S+page\.js/);
+
+    await stepOfB("worker", "all").press("Enter");
+    assert.match(await explanation(), /in the worker\ncurrent is "B"[^]*first:(\s+await at work \S+){2}$/);
+    assert.equal(await page.locator("[aria-current]").count(), 1);
+  });
+
   it("goes wrong in both places with a plain global, and says so in words as well as colour", async () => {
     await page.getByRole("switch", { name: "plain global" }).press("Space");
     const wrong = (await finishedSteps()).filter(({ ownColour }) => !ownColour);
     assert.deepEqual(new Set(wrong.map(({ place }) => place)), new Set(["page", "worker"]));
     for (const { shown, spoken } of wrong) assert.match(`${shown} ${spoken}`, /^([A-E])✗ .*read \1, wrong$/);
     assert.match(await page.getByRole("status").textContent(), new RegExp(`${wrong.length} of 35 steps`));
+    await page.locator(".lane .wrong button").first().click();
+    assert.match(await page.locator("#why").innerText(), /keeps no record of who wrote it/);
   });
 
   it("shows only the last run when the switch is thrown during another", async () => {
