@@ -3,7 +3,7 @@ import { after, describe, it } from "node:test";
 import { startServer } from "../support/server.js";
 import { sleep } from "../support/sleep.js";
 import { startWorker } from "../support/workerd.js";
-import { WORKERD_SETUPS } from "./workerd-setups.js";
+import { STACKS_SETUP, WORKERD_SETUPS } from "./workerd-setups.js";
 
 const REQUESTS = 1000;
 
@@ -12,6 +12,7 @@ after(backend.close);
 
 const setups = [
   ...WORKERD_SETUPS,
+  STACKS_SETUP,
   {
     ...WORKERD_SETUPS[0],
     title: "with no flag and a compatibility date that has no WeakRef",

@@ -13,3 +13,10 @@ export const WORKERD_SETUPS = [
   },
   { title: "with nodejs_compat", flags: ["nodejs_compat"], backing: "engine", load: mainEntry },
 ];
+
+export const STACKS_SETUP = {
+  title: 'with no flag and preserve: "stacks"',
+  flags: [],
+  backing: "patched",
+  load: `(await import("async-context-polyfill/install")).install({ preserve: "stacks" }).AsyncContext`,
+};

@@ -1,5 +1,4 @@
 import type { Mapping } from "../../base/mapping.js";
-import type { Segment } from "./tracker.js";
 
 /** What the tracker must do besides, outside a browser. In a browser it has no `Host`, and pays for none of this. */
 export interface Host {
@@ -15,6 +14,6 @@ export interface Host {
   /** The enter of `promise` is running, and a leave is to follow it. */
   afterEnter?(promise: object): void;
   afterLeave?(): void;
-  /** A marker is about to open `segment`. `isLast` says that no other marker is queued. */
-  beforeSegment?(segment: Segment, isLast: boolean): void;
+  /** A marker is about to open a segment of `mapping`. `isLast` says that no other marker is queued. */
+  beforeSegment?(mapping: Mapping, isLast: boolean): void;
 }

@@ -8,10 +8,10 @@ export const CHECKS_INVARIANTS: boolean = false;
 
 let queuedMarkers = 0;
 
-/** A throw from one of the tracker's jobs would only reject a promise, so each violation is listed for the test too. */
+/** A throw from one of the tracker's jobs would only reject a promise, so the test is told of a violation too. */
 function assert(holds: boolean, invariant: string): void {
   if (holds) return;
-  ((globalThis as { brokenInvariants?: string[] }).brokenInvariants ??= []).push(invariant);
+  (globalThis as { onBrokenInvariant?(invariant: string): void }).onBrokenInvariant?.(invariant);
   throw new Error("The tracker broke an invariant: " + invariant);
 }
 

@@ -23,6 +23,8 @@ let inFinallyOf: unknown;
 export function patchThen(realm: Realm, mode: AwaitMode): void {
   const followsAwait = mode != "off";
   const Native = promiseOf(realm);
+  // Beneath our patch lies the `then` of zone.js, whose promises no stack is walked through.
+  const isRerouted = "__zone_symbol__then" in Native.prototype;
 
   /**
    * The engine resolves the derived promise after the handler has returned, and calls a thenable's `then` later still.
@@ -57,7 +59,7 @@ export function patchThen(realm: Realm, mode: AwaitMode): void {
       // With no exemption, the await hook puts this reaction between an enter and a leave. The mapping is then current
       // while the engine deals with the handler's result. Beside a context's markers, the two extra jobs are cheap.
       if (mapping !== EMPTY && hasSegments() && !IN_WORKERD) return apply(native, self, handlers);
-    } else if (self !== inFinallyOf && looksLikeResolvingFunction(onFulfilled)) {
+    } else if (!isRerouted && self !== inFinallyOf && looksLikeResolvingFunction(onFulfilled)) {
       // With no segments a resolving function needs no mapping, since the jobs that it queues would not inherit one.
       if (!followsAwait && looksLikeResolvingFunction(onRejected)) return apply(native, self, args);
       const then = (trailHandlers: unknown[]): unknown => callExempt(self, native, self, trailHandlers);

@@ -86,7 +86,9 @@ function queueMarker(): Segment {
 
 /** The work of a marker. Returns whether the marker is to be queued again. */
 function openSegment(segment: Segment): boolean {
-  host?.beforeSegment?.(segment, segment === tail);
+  host?.beforeSegment?.(segment.mapping, segment === tail);
+  // Each `run` queues a marker as it ends. If none follows a context's marker, the run was cut short, and never will end.
+  if (segment === tail) segment.mapping = EMPTY;
   headMapping = segment.mapping;
   headLife = segment.life - 1;
   const isQueuedAgain = switchTo(headMapping, headLife, segment);
@@ -155,6 +157,7 @@ export function trackerStore(depth: number, chosenHost: Host | undefined): Store
   return (store = {
     snapshot,
     nativeThen,
+    onError: undefined,
     run(mapping, fn, self, args) {
       if (host) recover(mapping);
       const previous = current;

@@ -68,11 +68,8 @@ export const workerd: Host = {
   afterLeave() {
     entered = undefined;
   },
-  beforeSegment(segment, isLast) {
-    if (entered && isLast) {
-      stranded = { promise: entered, mapping: segment.mapping };
-      segment.mapping = EMPTY;
-    }
+  beforeSegment(mapping, isLast) {
+    if (entered && isLast) stranded = { promise: entered, mapping };
     entered = undefined;
   },
 };
