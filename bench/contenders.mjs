@@ -4,10 +4,10 @@ import { BROWSERS } from "./rows.mjs";
 /** What Angular's builder tells esbuild, so that zone.js sees every `await` as a `then`. */
 const withoutAsync = () => ({ supported: { "async-await": false, "async-generator": false, "for-await": false } });
 
-async function withPlugin() {
+const withPlugin = (options) => async () => {
   const { default: plugin } = await import("async-context-polyfill/plugin");
-  return { plugins: [plugin.esbuild({ tracker: false })] };
-}
+  return { plugins: [plugin.esbuild(options)] };
+};
 
 /**
  * `library` names the adapter in libraries/, and `build` gives options for esbuild. All make the same reads, but only
@@ -18,7 +18,9 @@ export const CONTENDERS = [
   { name: "none", library: "none" },
   { name: "noise", library: "none" },
   { name: "ours", library: "polyfill" },
-  { name: "compiled", library: "polyfill", build: withPlugin },
+  { name: "compiled", library: "polyfill", build: withPlugin({ tracker: false }) },
+  { name: "plugin", library: "polyfill", build: withPlugin({}) },
+  { name: "stacks", library: "polyfill-stacks" },
   { name: "zone", library: "zone", build: withoutAsync },
   { name: "react", library: "polyfill", imports: ["async-context-polyfill/react"], app: "react", runtimes: BROWSERS },
   { name: "engine", library: "polyfill", runtimes: ["workerd"], flags: ["nodejs_compat"] },

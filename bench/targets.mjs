@@ -32,6 +32,11 @@ const TARGETS = [
       most: { chromium: 1.05, firefox: 1.05, webkit: 1.05 },
     },
     {
+      goal: `apps, ${pace}, preserve "stacks": times the default`,
+      figure: (rows) => meanOfApps(rows, pace, "stacks") / meanOfApps(rows, pace, "ours"),
+      most: { chromium: 1.03, firefox: 1.03, webkit: 1.03 },
+    },
+    {
       goal: `React app, ${pace}: with the React entry, times without`,
       figure: (rows) => ratio(rows, `${pace}/react`, "react", "ours"),
       most: { chromium: 1.02, firefox: 1.02, webkit: 1.02 },

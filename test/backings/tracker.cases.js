@@ -326,6 +326,54 @@ export default {
     })();
   },
 
+  "an await near a full stack fails or keeps its context, and never takes its resolver's": installed(
+    {},
+    async (variable) => {
+      const { promise, resolve } = deferred();
+      const reads = [];
+      const read = async () => (await promise, variable.get());
+      function descend() {
+        try {
+          descend();
+        } catch {
+          // The stack is full. Each level on the way back has a little more room.
+        }
+        if (reads.length < 200) reads.push(read());
+      }
+      variable.run("mine", descend);
+      const outcomes = Promise.allSettled(reads);
+      await nextTask();
+      variable.run("resolver", resolve);
+      const values = (await outcomes).filter(({ status }) => status == "fulfilled").map(({ value }) => value);
+      assert.deepEqual([...new Set(values)], ["mine"]);
+    },
+  ),
+
+  "limit: a subclass whose prototype names Promise as its constructor gives the resolver's value": installed(
+    {},
+    async (variable) => {
+      class Disguised extends Promise {}
+      Disguised.prototype.constructor = Promise;
+      let resolve;
+      const promise = new Disguised((resolvePromise) => (resolve = resolvePromise));
+      const reading = variable.run("awaiter", async () => (await promise, variable.get()));
+      await nextTask();
+      variable.run("resolver", resolve);
+      assert.equal(await reading, "resolver");
+    },
+  ),
+
+  "a handler that only looks like one of the engine's resolving functions keeps its context": installed(
+    { preserve: "stacks" },
+    async (variable) => {
+      const { promise, resolve } = deferred();
+      const lookalike = () => new Proxy((value) => value + variable.get(), {});
+      const result = variable.run("mine", () => promise.then(lookalike(), lookalike()));
+      variable.run("resolver", resolve, "read ");
+      assert.equal(await result, "read mine");
+    },
+  ),
+
   "a stack overflow inside run leaves every level its own value": installed({}, async (variable) => {
     const faults = [];
     const pending = [];

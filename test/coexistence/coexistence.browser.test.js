@@ -53,5 +53,11 @@ for (const name of LIBRARIES) {
   await describeFrame(`${name}, loaded after the polyfill`, POLYFILL + entry(name));
   await describeFrame(`${name}, loaded before the polyfill`, entry(name) + POLYFILL);
 }
+// These replace or examine `Promise`, which that option gives a stand-in.
+for (const name of ["zone", "core-js", "dexie", "bluebird", "sentry"]) {
+  const tag = POLYFILL.replace("defer", 'defer data-async-context-preserve="stacks"');
+  await describeFrame(`${name}, loaded after the polyfill with preserve: "stacks"`, tag + entry(name));
+  await describeFrame(`${name}, loaded before the polyfill with preserve: "stacks"`, entry(name) + tag);
+}
 await describeFrame("SES, with the polyfill between its two steps", entry("ses") + POLYFILL + entry("ses-harden"));
 await describeFrame("a strict CSP with Trusted Types", STRICT_POLICY + entry("csp") + POLYFILL);

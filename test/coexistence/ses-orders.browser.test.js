@@ -12,6 +12,17 @@ describe("SES in one step", () => {
     assert.match(errors[0], /constructor/);
   });
 
+  it('lockdown() after the polyfill works with preserve: "stacks"', async () => {
+    const tag = SCRIPT_TAG.replace("<script", '<script data-async-context-preserve="stacks"');
+    const realm = await loadFrame(tag + SES + LOCKDOWN);
+    assert.deepEqual([...realm.errors], []);
+    const reads = realm.eval(`
+      const variable = new AsyncContext.Variable();
+      const shared = new Promise((resolve) => setTimeout(resolve));
+      Promise.all(["a", "b"].map((id) => variable.run(id, async () => (await shared, await 1, variable.get()))))`);
+    assert.deepEqual([...(await reads)], ["a", "b"]);
+  });
+
   it("the polyfill after lockdown() throws an error that names the cause, and leaves nothing behind", async () => {
     const realm = await loadFrame(`${SES + LOCKDOWN}<script>var timer = setTimeout</script>${SCRIPT_TAG}`);
     assert.lengthOf(realm.errors, 1);

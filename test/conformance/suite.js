@@ -33,7 +33,7 @@ const pageScript = () => `if (globalThis.document?.URL.includes("/${THOROUGH}"))
 }`;
 
 /** `expected/` has a file of expected failures for each folder of the suite. */
-function storedFailures() {
+export function storedFailures() {
   const folder = join(ROOT, "test/conformance/expected");
   const files = readdirSync(folder).map((name) => JSON.parse(readFileSync(join(folder, name), "utf8")));
   return { version: 1, failures: files.flatMap(({ failures }) => failures) };

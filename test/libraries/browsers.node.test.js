@@ -1,5 +1,6 @@
 /** Serves its own page, because the cases need three origins that echo requests. */
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
 import { BROWSERS, openBrowser } from "../support/browsers.js";
 import { bundle } from "../support/bundle.js";
@@ -20,11 +21,21 @@ const files = {
 const { origins, close } = await startOrigins(files);
 files["/"] = `<!doctype html><body>
   <script>ORIGINS = ${JSON.stringify(origins)}</script><script type="module" src="/cases.js"></script>`;
+files["/stacks.html"] = files["/"].replace(
+  "<body>",
+  '<script src="/tag.js" data-async-context-preserve="stacks"></script><body>',
+);
+files["/tag.js"] = readFileSync(new URL("../../dist/async-context.full.min.js", import.meta.url), "utf8");
 after(close);
 
-for (const name of BROWSERS) {
-  test(`the libraries in ${name}`, async (t) => {
-    const browser = await openBrowser(name, origins.home);
+const RUNS = BROWSERS.flatMap((name) => [
+  [name, "/", ""],
+  [name, "/stacks.html", ' with preserve: "stacks"'],
+]);
+
+for (const [name, path, option] of RUNS) {
+  test(`the libraries in ${name}${option}`, async (t) => {
+    const browser = await openBrowser(name, origins.home + path);
     t.after(browser.close);
     const sentences = await browser.evaluate(() => Object.keys(globalThis.cases));
     assert.notEqual(sentences.length, 0);

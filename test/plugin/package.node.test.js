@@ -208,3 +208,42 @@ describe("tracker: false holds whichever way the app loads the polyfill", () => 
     await assert.rejects(run(code), /already installed with disable "await"/);
   });
 });
+
+it("esbuild's loader for a compound extension decides what a file is", async () => {
+  const text = "async () => await 1";
+  const files = {
+    "main.js": `import a from "./a.worker.js"; console.log(JSON.stringify(await a))`,
+    "a.worker.js": text,
+  };
+  assert.equal(await buildAndRun(files, {}, { loader: { ".worker.js": "text" } }), text);
+});
+
+for (const declaration of ["const globalThis = {};", "function globalThis() {}", "var { globalThis = 1 } = {};"]) {
+  it(`import() works beside ${declaration}`, async () => {
+    const files = {
+      "main.js": `import { AsyncContext } from "async-context-polyfill";
+        import { variable } from "./variable.js";
+        ${declaration}
+        const { read } = await variable.run("importer", () => import("./lazy.js"));
+        console.log(JSON.stringify([read, typeof AsyncContext]));`,
+      "variable.js": `export const variable = new AsyncContext.Variable({ defaultValue: "none" });`,
+      "lazy.js": `import { variable } from "./variable.js"; export const read = variable.get();`,
+    };
+    assert.deepEqual(await buildAndRun(files, {}), ["none", "object"]);
+  });
+}
+
+it("uninstall takes the patches for compiled generators away", async () => {
+  const files = {
+    "main.js": `import { AsyncLocalStorage } from "node:async_hooks";
+      import { install } from "async-context-polyfill/install";
+      const { prototype } = Object.getPrototypeOf(function* () {});
+      const { next } = prototype;
+      const { uninstall } = install({ AsyncLocalStorage });
+      [...(function* () { yield; })()];
+      const whileInstalled = [prototype.next === next, String(prototype.next) == String(next)];
+      uninstall();
+      console.log(JSON.stringify([...whileInstalled, prototype.next === next]));`,
+  };
+  assert.deepEqual(await buildAndRun(files, {}, { external: ["node:*"] }), [false, true, true]);
+});

@@ -24,6 +24,11 @@ const SETUPS = chosen({
     attributes: { "data-async-context-loads": "thorough" },
     concerns: "Element\\.prototype\\.(?!on)|^Audio",
   },
+  stacks: {
+    file: PLAIN_FILE,
+    attributes: { "data-async-context-preserve": "stacks" },
+    concerns: "Promise",
+  },
   registration: {
     file: PLAIN_FILE,
     attributes: { "data-async-context-listeners": "registration" },

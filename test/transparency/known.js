@@ -63,7 +63,7 @@ const PROMISES = [
   {
     reason: "then must know before the call whether a species is in play, and no test for a promise spares a proxy.",
     docs: "`then` on a proxy",
-    member: /^Promise.prototype.then$/,
+    member: /^Promise.prototype.(then|finally)$/,
     probe: /receiver(?! and recording arguments)/,
     lines: /: (getPrototypeOf|(getOwnPropertyDescriptor|defineProperty|deleteProperty) constructor)$/,
     runtimes: PATCHED,
@@ -83,6 +83,37 @@ const PROMISES = [
     docs: "`then` read twice",
     member: /^a handler's result is asked for its then once, whoever resolves$/,
     runtimes: PATCHED,
+  },
+];
+
+const WITH_STACKS = BROWSERS.map((name) => `${name}/stacks`);
+
+const STACKS = [
+  {
+    reason: "The engine takes each promise for a thenable, and calls its then in a job of its own.",
+    docs: "two more microtask turns",
+    member: /^promise jobs, microtasks and awaits keep their order$/,
+    runtimes: WITH_STACKS,
+  },
+  {
+    reason: "The same. That call is what lets the await be followed with one reaction.",
+    docs: "an `await` calls the promise's `then`",
+    member: /^(an await asks a promise for its constructor once|awaits, timers and contexts use neither)/,
+    runtimes: WITH_STACKS,
+  },
+  {
+    reason: "The same, for each await of the probe itself. A handler's result is also asked before it is bound.",
+    docs: "an `await` calls the promise's `then`",
+    member: /^Promise\./,
+    lines: /: (get|own) then$/,
+    runtimes: WITH_STACKS,
+  },
+  {
+    reason: "A proxy prints as one of the engine's resolving functions does, and only these tell the two apart.",
+    docs: "`name` and `length`",
+    member: /^Promise\./,
+    lines: /: getOwnPropertyDescriptor (name|length)$/,
+    runtimes: WITH_STACKS,
   },
 ];
 
@@ -149,7 +180,7 @@ const WRAPPERS = [
   },
 ];
 
-export const KNOWN = [...ADDED, ...PROMISES, ...WRAPPERS];
+export const KNOWN = [...ADDED, ...PROMISES, ...STACKS, ...WRAPPERS];
 
 /** The errors of realm/failing-app.js that a tag from another origin hides even with `crossorigin`. */
 export const KNOWN_MUTED = {
