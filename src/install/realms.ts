@@ -4,7 +4,7 @@ import { registrationOf } from "../base/registry.js";
 import { onUninstall, revert, type Undo } from "../base/transaction.js";
 import { weakList, weakly } from "../base/weak.js";
 import type { PatchDeclaration, Plan } from "../patches/declaration.js";
-import { watchIframes } from "../patches/dom/frames.js";
+import { watchWindows } from "../patches/dom/frames.js";
 import { patchRealm } from "./core.js";
 
 /** Lets an installation spread to same-origin windows, and leave them on `uninstall`, without keeping one alive. */
@@ -29,9 +29,9 @@ function shareWithWindows(plan: Plan): void {
 
 export const frames: PatchDeclaration = {
   name: "frames",
-  /** @covers Same-origin iframes, which get the same patches when they load or are first reached. */
+  /** @covers The same-origin windows of frames, objects and embeds, which get the same patches when they load. An iframe's also gets them when it is first reached. */
   apply(realm, plan) {
     if (realm === globalThis) shareWithWindows(plan);
-    watchIframes(realm);
+    watchWindows(realm);
   },
 };

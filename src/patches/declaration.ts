@@ -5,6 +5,7 @@
  */
 import type { Realm } from "../base/realm.js";
 import type { Registration } from "../base/registry.js";
+import type { WrapsLate } from "./common/handlers.js";
 import type { TaskKind } from "./common/tasks.js";
 
 /** The options in force, with their defaults filled in. */
@@ -33,6 +34,8 @@ export interface PatchDeclaration {
   events?: TaskKind[];
   /** The interfaces, besides the global object, that have `on…` handlers for those events. */
   owners?: string[];
+  /** For the `events` patch: says whether the host may call the page's own listeners in a realm, until one needs a wrapper. */
+  wrapsLate?(realm: Realm): WrapsLate | undefined;
   /** Patches one realm. */
   apply?(realm: Realm, plan: Plan): void;
 }

@@ -7,11 +7,14 @@ import { ROOT } from "../support/bundle.js";
 import { CURRENT_DATE } from "../support/workerd.js";
 import { folderOf, POLYFILL, runBin, SHELLS, SUITE } from "./bin.js";
 
-/** A second copy of loads/ lies in this folder, where the script tag gets `data-async-context-loads="thorough"`. */
+/**
+ * Pages in this folder get the full tag, with `data-async-context-loads="thorough"`. It holds a second copy of loads/, and
+ * of each file with a failure that the full tag mends.
+ */
 export const THOROUGH = "thorough/";
 
-/** An expected failure whose reason names the thorough mode holds only in the default one. */
-const holdsWhenThorough = ({ file, reason }) => file.startsWith("loads/") && !/\bthorough\b/.test(reason);
+/** An expected failure whose reason names the full tag or the thorough mode holds only for the plain tag. */
+const isPlainTags = ({ reason }) => /\bfull tag\b|\bthorough\b/.test(reason);
 
 /** An expected failure in a runtime holds in these too, because they run on the same backing. */
 const SAME_BACKING = {
@@ -39,22 +42,32 @@ export function storedFailures() {
   return { version: 1, failures: files.flatMap(({ failures }) => failures) };
 }
 
-function inputs(runtime) {
+/** The edge build runs under the name of workerd too, so a failure that is its alone says so in its reason. */
+const isEdgeBuilds = ({ reason }) => /\bedge build\b/.test(reason);
+
+function inputs(runtime, isEdgeBuild) {
   const stored = storedFailures();
+  if (!isEdgeBuild) stored.failures = stored.failures.filter((entry) => !isEdgeBuilds(entry));
+  const loads = readdirSync(join(SUITE, "loads")).map((name) => `loads/${name}`);
+  const mended = stored.failures.filter(isPlainTags).map(({ file }) => file);
+  // Only a page has a tag to choose.
+  const repeated = new Set([...loads, ...mended].filter((path) => path.endsWith(".window.js")));
   const failures = [
     ...stored.failures.map((entry) => ({
       ...entry,
       runtimes: withSameBacking(withShells(entry.file, entry.runtimes)),
     })),
-    ...stored.failures.filter(holdsWhenThorough).map((entry) => ({ ...entry, file: THOROUGH + entry.file })),
+    ...stored.failures
+      .filter((entry) => repeated.has(entry.file) && !isPlainTags(entry))
+      .map((entry) => ({ ...entry, file: THOROUGH + entry.file })),
   ];
   const file = folderOf({
     "expected.json": JSON.stringify({ ...stored, failures }),
     "script.js": pageScript(),
   });
   cpSync(SUITE, file("tests"), { recursive: true });
-  for (const folder of ["loads", "resources"])
-    cpSync(join(SUITE, folder), file(`tests/${THOROUGH}${folder}`), { recursive: true });
+  for (const path of [...repeated, "resources", "dom/resources"])
+    cpSync(join(SUITE, path), file(`tests/${THOROUGH}${path}`), { recursive: true });
   const script = SHELLS.includes(runtime.split("+")[0]) || runtime in BARE_SHELLS ? POLYFILL : file("script.js");
   return { script, tests: file("tests"), expect: file("expected.json") };
 }
@@ -64,7 +77,13 @@ export const reportPath = (name) => join(ROOT, ".cache/support", `${name.replace
 export function runSuite(runtime, flags) {
   // A test that passes takes no longer for this timeout, and a busy machine does not fail it.
   const target = runtime in BARE_SHELLS ? { shell: commandOf(runtime) } : { runtime };
-  const all = { ...inputs(runtime), ...target, timeout: 30, json: reportPath(runtime), ...flags };
+  const all = {
+    ...inputs(runtime, flags?.script == join(ROOT, "dist/edge/index.js")),
+    ...target,
+    timeout: 30,
+    json: reportPath(runtime),
+    ...flags,
+  };
   rmSync(all.json, { force: true });
   return runBin(all);
 }

@@ -48,11 +48,11 @@ describe("the script tag", () => {
     });
   }
 
-  it("leaves insertions, markup and attributes unpatched", async () => {
+  it("with the loads patch off leaves insertions, markup and attributes unpatched", async () => {
     const look = `[Node.prototype.appendChild, Node.prototype.cloneNode, Element.prototype.append,
       Element.prototype.setAttribute, Object.getOwnPropertyDescriptor(Element.prototype, "innerHTML").set]`;
     const page = await loadFrame(
-      `<script>var before = ${look}</script>${SCRIPT_TAG}<script>var after = ${look}</script>`,
+      `<script>var before = ${look}</script>${withAttributes('data-async-context-disable="loads"')}<script>var after = ${look}</script>`,
     );
     assert.sameOrderedMembers([...page.after], [...page.before]);
   });
@@ -96,9 +96,8 @@ describe("the script tag", () => {
 });
 
 describe("an inline handler", () => {
-  it("with thorough loads runs in the context that made its element, also from a template", async () => {
-    const thorough = withAttributes('data-async-context-loads="thorough"').replace(".min", ".full.min");
-    const reads = await runIn(await loadFrame(thorough), async () => {
+  it("runs in the context that made its element, also from a template", async () => {
+    const reads = await runIn(await loadFrame(SCRIPT_TAG), async () => {
       const variable = new AsyncContext.Variable();
       const markup = `<img src="data:," onerror="report()">`;
       const readOnError = (make) =>

@@ -23,6 +23,8 @@ const NATIVES = `<script>var natives = {
   readAsText: FileReader.prototype.readAsText,
   continue: IDBCursor.prototype.continue,
   play: Animation.prototype.play,
+  volume: Object.getOwnPropertyDescriptor(HTMLMediaElement.prototype, "volume").set,
+  scrollTo: Element.prototype.scrollTo,
 }</script>`;
 
 const page = (tag) => `<!doctype html>${NATIVES}<script ${tag}></script><body><script src="/subjects.js"></script>`;
@@ -33,10 +35,17 @@ const server = await startServer({
   "/subjects.js": await bundle(
     {
       source: `${IMPORTS}
-        import dom from "./test/patches/shared-objects/dom.js";
-        const all = { ...dom, ...portable };
-        self.play = (seeds, names) =>
-          playAll(Object.fromEntries((names ?? Object.keys(all)).map((name) => [name, all[name]])), seeds);`,
+        import dom, { blocker } from "./test/patches/shared-objects/dom.js";
+        import rare from "./test/patches/shared-objects/rare.js";
+        import windows from "./test/patches/shared-objects/windows.js";
+        const { image, picture, link, frame, audio, script, request, fileReader, cursor } = dom;
+        const groups = {
+          plain: { ...dom, ...portable },
+          // These hold up the page, which would disturb the model of an animation. Only Firefox nests tasks.
+          blocking: { ...(self.InternalError && { blocker, request, fileReader, cursor }), ...windows },
+          full: { image, picture, link, frame, audio, script, ...rare },
+        };
+        self.play = (seeds, group) => playAll(groups[group], seeds);`,
     },
     { format: "iife" },
   ),
@@ -44,6 +53,7 @@ const server = await startServer({
     const { pathname, searchParams } = new URL(request.url, server.origin);
     await sleep(Number(searchParams.get("delay")));
     if (searchParams.has("missing")) return null;
+    if (pathname == "/announces.html") return "<script>parent.announce[location.hash.slice(1)](window)</script>";
     return pathname.endsWith(".svg") ? '<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>' : "/* text */";
   },
 });
@@ -64,12 +74,14 @@ describe("no read on a shared object is another task's", () => {
       const browser = await openBrowser(name, `${server.origin}/setters`);
       t.after(browser.close);
       await t.test("by default", async (t) =>
-        assertNoWrongRead(t, await browser.evaluate((seeds) => self.play(seeds), SEEDS)),
+        assertNoWrongRead(t, await browser.evaluate((seeds) => self.play(seeds, "plain"), SEEDS)),
+      );
+      await t.test("with synchronous requests and other windows", async (t) =>
+        assertNoWrongRead(t, await browser.evaluate((seeds) => self.play(seeds, "blocking"), SEEDS)),
       );
       await browser.goto(`${server.origin}/thorough`);
-      const elements = ["image", "picture", "link", "frame", "audio"];
-      await t.test("with thorough loads", async (t) =>
-        assertNoWrongRead(t, await browser.evaluate((...args) => self.play(...args), SEEDS, elements)),
+      await t.test("with the full tag and thorough loads", async (t) =>
+        assertNoWrongRead(t, await browser.evaluate((seeds) => self.play(seeds, "full"), SEEDS)),
       );
     });
   }

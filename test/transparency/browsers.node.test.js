@@ -22,7 +22,7 @@ const SETUPS = chosen({
   thorough: {
     file: FULL_FILE,
     attributes: { "data-async-context-loads": "thorough" },
-    concerns: "Element\\.prototype\\.(?!on)|^Audio",
+    concerns: "^(Node|Element|DocumentFragment|ShadowRoot)\\.prototype\\.(?!on)",
   },
   stacks: {
     file: PLAIN_FILE,

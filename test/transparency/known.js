@@ -3,7 +3,7 @@
  *
  * `member` and `probe` are patterns for the titles. With `lines`, the two logs must be equal apart from the lines that
  * match it. `runtimes` says where it occurs, by default everywhere; a name may end in `/setup`. `docs` is text that
- * docs/limits.md must hold.
+ * docs/limits.md or docs/web-apis.md must hold.
  */
 const BROWSERS = ["chromium", "firefox", "webkit"];
 const WORKERD = ["workerd", "workerd with nodejs_compat"];
@@ -167,16 +167,17 @@ const WRAPPERS = [
     runtimes: ["firefox"],
   },
   {
-    reason: "An inline handler can be wrapped only by reading it, which compiles it.",
-    docs: "inline handler's syntax error",
-    member: /^an inline handler is compiled no earlier/,
-    runtimes: BROWSERS.map((name) => `${name}/thorough`),
-  },
-  {
     reason: "Firefox takes the script that calls its timer function, which is the patch, for the string's base.",
     docs: "timer's string",
     member: /^import\(\) in a string that a timer evaluates/,
     runtimes: ["firefox"],
+  },
+  {
+    reason: "The patch has to know whether the value is a promise or an async iterable before the engine converts it.",
+    docs: "A value that is converted to an `Observable`",
+    member: /^Observable/,
+    lines: /: (getPrototypeOf|has \[Symbol\.(asyncI|i)terator\]|get constructor)$/,
+    runtimes: ["chromium/thorough"],
   },
 ];
 

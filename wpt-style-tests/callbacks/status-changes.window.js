@@ -1,14 +1,10 @@
-// META: title=mediaSession.setActionHandler and watchAvailability
+// META: title=watchAvailability
 // META: script=../resources/helpers.js
 // META: script=../resources/media.js
 
 // https://github.com/tc39/proposal-async-context/blob/master/WEB-INTEGRATION.md#status-change-listener-callbacks
 /* global append, elsewhere, needs, propagation_test, read, silenceURL */
 "use strict";
-
-test(() => {
-  assert_implements_optional(false, "only a hardware key or the browser's own controls fire an action");
-}, "setActionHandler() runs its handler in the context of the call");
 
 propagation_test((t) => {
   needs("HTMLMediaElement.prototype.remote");

@@ -3,8 +3,8 @@
 // META: timeout=long
 
 // One mapping serves the whole agent: https://github.com/tc39/proposal-async-context/blob/master/WEB-INTEGRATION.md#editorial-aspects-of-asynccontext-integration-in-web-specifications
-/* global append, elsewhere, empty_context_test, fulfilledLater, later, propagation_test, read, readIn, readOn,
-   resource */
+/* global append, create, elsewhere, empty_context_test, fulfilledLater, later, propagation_test, read, readIn,
+   readOn, resource */
 "use strict";
 
 async function load(t) {
@@ -76,3 +76,23 @@ empty_context_test((t) => {
     addEventListener("message", ({ source }) => source === frame.contentWindow && callback()),
   );
 }, "A message from a frame of another origin runs in the empty context");
+
+/** The page reaches these windows through their own scripts alone, and through no property of their elements. */
+function window_test(label, insert) {
+  propagation_test(async (t) => {
+    const name = `window ${Math.random()}`;
+    const element = elsewhere(() => insert(t, `resources/announces.html?${encodeURIComponent(name)}`));
+    await readOn(element, "load");
+    await new self[name].Promise(later);
+    return read();
+  }, `Code after awaiting a promise of ${label} runs in the context of the await`);
+}
+
+window_test("an object's window", (t, data) => append(t, "object", { type: "text/html", data }));
+window_test("an embed's window", (t, src) => append(t, "embed", { type: "text/html", src }));
+window_test("a frame element's window", (t, src) => append(t, "frame", { src }));
+window_test("an iframe in a shadow root", (t, src) =>
+  append(t, "div")
+    .attachShadow({ mode: "closed" })
+    .appendChild(create(t, "iframe", { src })),
+);

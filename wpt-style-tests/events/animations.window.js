@@ -24,3 +24,11 @@ propagation_test((t) => {
   elsewhere(() => (animation.pause(), animation.play()));
   return readOnFinish(animation);
 }, "To pause and resume an animation does not change its context");
+
+propagation_test((t) => {
+  const animation = elsewhere(() => animate(t, 60_000));
+  const reads = Promise.all([readOn(animation, "cancel"), readOnHandler(animation, "cancel")]);
+  animation.cancel();
+  elsewhere(() => animation.cancel());
+  return reads;
+}, "cancel runs in the context of the cancel() that had an effect");

@@ -34,3 +34,8 @@ for (const [tag, attribute] of [
     `An ${tag} element loads in the context of the insertion`,
   );
 }
+
+propagation_test(async (t) => {
+  const frame = append(t, "iframe", { sandbox: "", src: url() });
+  return readOn(frame, "load");
+}, "An iframe of another origin loads in the context of the insertion");

@@ -91,3 +91,23 @@ propagation_test((t) => {
   image.src = url();
   return readOn(image, "load");
 }, "An image in a picture loads in the context of the src setter");
+
+const template = () =>
+  elsewhere(() => Object.assign(document.createElement("template"), { innerHTML: `<img src="${url()}">` }));
+
+propagation_test(
+  () => readOn(document.importNode(template().content, true).firstChild, "load"),
+  "An image of a template loads in the context of importNode()",
+);
+
+propagation_test((t) => {
+  const copy = elsewhere(() => template().content.cloneNode(true));
+  const parent = append(t, "div");
+  parent.append(copy);
+  return readOn(parent.firstChild, "load");
+}, "A copy of a template's image loads in the context that inserts it");
+
+propagation_test((t) => {
+  const parsed = elsewhere(() => new DOMParser().parseFromString(`<img src="${url()}">`, "text/html"));
+  return readOn(append(t, "div").appendChild(parsed.images[0]), "load");
+}, "An image of another document loads in the context that adopts it by insertion");

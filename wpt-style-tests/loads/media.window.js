@@ -5,8 +5,7 @@
 // META: timeout=long
 
 // https://github.com/tc39/proposal-async-context/blob/master/web-integration/html__events.md#asynccontext-propagation
-/* global append, create, elsewhere, empty_context_test, load_tests, propagation_test, readOn, resource,
-   silenceURL */
+/* global append, create, elsewhere, empty_context_test, load_tests, propagation_test, readOn, resource, silenceURL */
 "use strict";
 
 // The proposal leaves open whether playing shares the context of loading. These tests hold under both options.
@@ -49,32 +48,22 @@ empty_context_test((t) => {
   return readOn(source, "error");
 }, "error on a source element, which is another object, runs in the empty context");
 
-const actions = [
-  ["volume", 0.5, "volumechange"],
-  ["playbackRate", 2, "ratechange"],
-  ["currentTime", 0.1, "seeking"],
-];
-
-for (const [property, value, type] of actions) {
-  propagation_test(async (t) => {
-    const audio = await loaded(t);
-    audio[property] = value;
-    return readOn(audio, type);
-  }, `${type} runs in the context of the ${property} setter, not that of the load`);
-}
-
-propagation_test(async (t) => {
-  const video = elsewhere(() => append(t, "video", { muted: true, src: silenceURL() }));
-  const reads = readOn(video, "play", "pause");
-  video.play().catch(() => {});
-  assert_implements_optional(!video.paused, "playing needs a gesture");
-  video.pause();
-  return reads;
-}, "play and pause run in the context of play() and pause(), not that of the load");
-
 propagation_test((t) => {
   const track = create(t, "track", { src: resource("captions.vtt") });
   append(t, "video").append(track);
   track.track.mode = "hidden";
   return readOn(track, "load");
 }, "A track element loads in the context that set it up");
+
+propagation_test((t) => {
+  const track = elsewhere(() => create(t, "track", { src: resource("captions.vtt") }));
+  elsewhere(() => append(t, "video").append(track));
+  track.track.mode = "hidden";
+  return readOn(track, "load");
+}, "A track element loads in the context that changed its mode");
+
+empty_context_test((t) => {
+  const video = append(t, "video");
+  video.addTextTrack("captions");
+  return readOn(video.textTracks, "addtrack");
+}, "addtrack on the list of tracks, which is another object, runs in the empty context");

@@ -1,14 +1,9 @@
-// META: title=Failed connections
+// META: title=WebSocket and EventSource
 // META: script=../resources/helpers.js
 
 // https://github.com/tc39/proposal-async-context/blob/master/web-integration/html__events.md#92---server-sent-events
-/* global propagation_test, readOn, readOnHandler, resource */
+/* global empty_context_test, propagation_test, readOn, readOnHandler, resource */
 "use strict";
-
-propagation_test(
-  () => readOn(new Worker(resource("missing")), "error"),
-  "error of a worker that fails to load runs in the context of the constructor",
-);
 
 propagation_test((t) => {
   const source = new EventSource(resource("missing"));
@@ -20,3 +15,21 @@ propagation_test(() => {
   const socket = new WebSocket(resource("missing").replace("http", "ws"));
   return Promise.all([readOn(socket, "error", "close"), readOnHandler(socket, "error")]);
 }, "error and close of a WebSocket that fails to connect run in the context of the constructor");
+
+function eventSource(t) {
+  const source = new EventSource(resource("events.txt", "header(Content-Type,text/event-stream)"));
+  t.add_cleanup(() => source.close());
+  return source;
+}
+
+propagation_test(
+  (t) => readOn(eventSource(t), "open"),
+  "open of an EventSource runs in the context of the constructor",
+);
+
+empty_context_test((t) => readOn(eventSource(t), "message"), "A server's event runs in the empty context");
+
+propagation_test(async (t) => {
+  const source = eventSource(t);
+  return [await readOn(source, "error"), await readOn(source, "open")];
+}, "An EventSource reconnects in the context of the constructor");

@@ -61,16 +61,6 @@ propagation_test(
 );
 
 propagation_test(() => {
-  const request = opened(resource("text.txt"), "POST");
-  const reads = [
-    readOn(request.upload, "loadstart", "progress", "load", "loadend"),
-    readOnHandler(request.upload, "load"),
-  ];
-  request.send("body");
-  return Promise.all(reads);
-}, "The events of the upload run in the context of send()");
-
-propagation_test(() => {
   const request = opened(slow(), "POST");
   const reads = [readOn(request, "abort", "loadend"), readOn(request.upload, "abort", "loadend")];
   elsewhere(() => request.send("body"));

@@ -1,14 +1,15 @@
 import { bindArgument } from "../../base/bind.js";
+import { IN_BROWSER } from "../../base/intrinsics.js";
 import { EMPTY } from "../../base/mapping.js";
 import { type Patch, patchConstructor } from "../../base/patch.js";
 import type { PatchDeclaration } from "../declaration.js";
 
 /**
- * Observers run in the empty context. The others are called from a task, where it is current anyway;
- * these are called from a microtask, or from Node's timers.
+ * Observers run in the empty context. Most are called from a task, where it is current anyway. A `MutationObserver` is
+ * called from a microtask, and Node calls a `PerformanceObserver` from its timers.
  */
 const patchObservers: Patch = (realm) => {
-  for (const name of ["MutationObserver", "WebKitMutationObserver", "PerformanceObserver"]) {
+  for (const name of ["MutationObserver", IN_BROWSER ? "WebKitMutationObserver" : "PerformanceObserver"]) {
     patchConstructor(realm, name, (args) => bindArgument(args, 0, EMPTY));
   }
 };

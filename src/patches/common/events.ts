@@ -7,7 +7,8 @@ import { bare, IN_WORKERD } from "../../base/intrinsics.js";
 import { patchAccessors, patchMethods, type Trap } from "../../base/patch.js";
 import { interfaceOf, type Realm } from "../../base/realm.js";
 import type { PatchDeclaration, Plan } from "../declaration.js";
-import { type Binder, patchHandler, patchListeners } from "./listeners.js";
+import { patchHandler } from "./handlers.js";
+import { type Binder, patchListeners } from "./listeners.js";
 import { EMPTY_TYPES, mappingOfEvent, type TaskKind } from "./tasks.js";
 
 const byDispatch: Binder = () => mappingOfEvent;
@@ -16,9 +17,11 @@ function patchDeclaredEvents(realm: Realm, { patches }: Plan): void {
   const types: TaskKind = Object.assign(bare({}), ...patches.flatMap(({ events = [] }) => events));
   const names = patches.flatMap(({ owners = [] }) => owners);
 
-  patchListeners(realm, (type) => type in types, byDispatch);
+  const wrapsLate = patches.find((patch) => patch.wrapsLate)?.wrapsLate?.(realm);
+
+  patchListeners(realm, (type) => type in types, byDispatch, wrapsLate);
   for (const owner of new Set([realm, ...names.map((name) => interfaceOf(realm, name)?.prototype)])) {
-    if (owner) for (const type in types) patchHandler(owner, "on" + type, byDispatch);
+    if (owner) for (const type in types) patchHandler(owner, type, byDispatch, wrapsLate);
   }
 
   // workerd delivers a message from a microtask of the call that posted it or opened the port, to a bare `onmessage`.

@@ -1,16 +1,14 @@
-/** Registers a wrapper in place of a listener or an `on…` handler, in such a way that the page cannot tell. */
+/**
+ * Registers a wrapper for a listener, in such a way that the page cannot tell.
+ *
+ * Stack traces and long animation frames name the function that the browser called. So where it can, this file registers
+ * a *pair*: the wrapper, and right after it the page's own function. The wrapper stands back until an event needs another
+ * context than the current one. It then removes the page's function, and calls it itself from that event on.
+ */
 import { foreignRealmOf, replaceArgument, viewOf, wrapCallback, wrapMethods } from "../../base/bind.js";
-import { type Callable, type Mapping, runInMapping } from "../../base/mapping.js";
-import {
-  apply,
-  bare,
-  getOwnPropertyDescriptor,
-  IN_WORKERD,
-  isFunction,
-  isObject,
-  SideTable,
-} from "../../base/intrinsics.js";
-import { patchAccessor, patchFunction, type Trap } from "../../base/patch.js";
+import { AsyncContextSnapshot, type Callable, type Mapping, runInMapping } from "../../base/mapping.js";
+import { apply, bare, IN_WORKERD, isFunction, isObject, SideTable } from "../../base/intrinsics.js";
+import { patchFunction, type Trap } from "../../base/patch.js";
 import { capture, type Realm } from "../../base/realm.js";
 import { onUninstall } from "../../base/transaction.js";
 import { type Reference, weakList, weakly } from "../../base/weak.js";
@@ -21,6 +19,8 @@ export type Binder = () => (event: unknown) => Mapping | undefined;
 /** Only its wrapper holds a registration strongly, so both go when the engine drops the wrapper. */
 interface Registration {
   wrapper: object;
+  /** Whether the page's own function is registered after the wrapper. */
+  isPair?: unknown;
   /** False once the engine has removed the wrapper. */
   isActive(): boolean;
   /** Puts the page's own listener in the wrapper's place, or with `false` only takes the wrapper out. */
@@ -32,21 +32,23 @@ type ByKey = Record<string, Reference<Registration> | undefined>;
 
 /** By target, by listener, and by capture and type. */
 const registrations = new SideTable<SideTable<ByKey>>();
-const everyRegistration = weakList<Pick<Registration, "unwrap">>();
-const handlers = new SideTable<Pick<Registration, "unwrap"> & { original: object; wasCalled?: boolean }>();
-const isAborted = capture<boolean>("AbortSignal", "aborted");
+export const everyRegistration = weakList<Pick<Registration, "unwrap">>();
+export const isAborted = capture<boolean>("AbortSignal", "aborted");
 
-function entry<Value>(table: SideTable<Value>, key: object, make: () => Value): Value {
+export function entry<Value>(table: SideTable<Value>, key: object, make: () => Value): Value {
   if (!table.get(key)) table.set(key, make());
   return table.get(key)!;
 }
 
-/** Wraps a function or a `handleEvent` object. */
-function wrap(listener: object, bind: Binder, onCall: () => void): object {
+/** Whether a listener that is to run in `mapping` has to be wrapped for that. */
+export const needsWrapper = (mapping: Mapping | undefined): unknown => mapping && mapping !== AsyncContextSnapshot();
+
+/** Wraps a function or a `handleEvent` object. At each event, `shouldCall` says whether the wrapper calls it. */
+export function wrap(listener: object, bind: Binder, shouldCall: (mapping?: Mapping) => boolean): object {
   const mappingOf = bind();
   const trap: Trap<unknown> = (fn, self, args) => {
-    onCall();
     const mapping = mappingOf(args[0]);
+    if (!shouldCall(mapping)) return;
     return mapping ? runInMapping(mapping, fn, self, args, true) : apply(fn, self, args);
   };
   return isFunction(listener)
@@ -55,7 +57,12 @@ function wrap(listener: object, bind: Binder, onCall: () => void): object {
 }
 
 /** Patches `addEventListener` and `removeEventListener`, for the event types that `wraps` accepts. */
-export function patchListeners(realm: Realm, wraps: (type: string) => unknown, bind: Binder): void {
+export function patchListeners(
+  realm: Realm,
+  wraps: (type: string) => unknown,
+  bind: Binder,
+  makesPairs?: unknown,
+): void {
   if (!realm.EventTarget) return;
   if (realm === globalThis) onUninstall(() => everyRegistration.drain((registration) => registration.unwrap(true)));
 
@@ -75,10 +82,19 @@ export function patchListeners(realm: Realm, wraps: (type: string) => unknown, b
       replaceArgument(args, 2, () => viewOf(given, (value, key) => (options[key] = value)));
       const call = (method: Callable, callback: object): unknown => apply(method, self, [type, callback, options]);
 
+      const shouldCall = (mapping?: Mapping): boolean => {
+        if (options.once) added.unwrap(false);
+        if (added.isPair && needsWrapper(mapping)) {
+          call(remove, listener);
+          added.isPair = false;
+        }
+        return !added.isPair;
+      };
+
       let isSpent = false;
       const added: Registration = {
-        wrapper:
-          native === add ? (args[1] = wrap(listener, bind, () => options.once && added.unwrap(false))) : listener,
+        wrapper: native === add ? (args[1] = wrap(listener, bind, shouldCall)) : listener,
+        isPair: makesPairs && isFunction(listener),
         isActive: () => !isSpent && !isAborted(options.signal),
         unwrap(keepsListener) {
           if (keepsListener && added.isActive()) call(add, listener);
@@ -98,9 +114,11 @@ export function patchListeners(realm: Realm, wraps: (type: string) => unknown, b
         // The engine ignores the duplicate, unless `document.open()` has erased the first.
         added.unwrap(false);
         call(add, known.wrapper);
+        if (known.isPair) call(add, listener);
       } else if (added.isActive()) {
         // It may have been added before the install, with no wrapper.
         call(remove, listener);
+        if (added.isPair) call(add, listener);
         everyRegistration.add((byKey[key] = weakly(added)));
       }
       return result;
@@ -109,33 +127,4 @@ export function patchListeners(realm: Realm, wraps: (type: string) => unknown, b
     patchFunction(owner, "addEventListener", trap);
     patchFunction(owner, "removeEventListener", trap);
   }
-}
-
-/** Makes an `on…` property store a wrapper, and still give back what was assigned. */
-export function patchHandler(owner: object, key: PropertyKey, bind: Binder): void {
-  const get = getOwnPropertyDescriptor(owner, key)?.get;
-  // workerd fetches `onabort` through its getter when it fires the event, and must then be given the wrapper.
-  const hasFired = (target: unknown): unknown => IN_WORKERD && key == "onabort" && isAborted(target);
-
-  patchAccessor(owner, key, "set", (set, self, args) => {
-    const original = args[0];
-    if (isFunction(original) && !hasFired(self)) {
-      const wrapper = (args[0] = wrap(original, bind, () => (handler.wasCalled = true)));
-      const handler = {
-        original,
-        wasCalled: false,
-        unwrap: () => apply(get!, self, []) === wrapper && apply(set, self, [original]),
-      };
-      apply(set, self, args);
-      handlers.set(wrapper, handler);
-      return everyRegistration.add(weakly(handler));
-    }
-    return apply(set, self, args);
-  });
-
-  patchAccessor(owner, key, "get", (native, self, args) => {
-    const stored: unknown = apply(native, self, args);
-    const handler = handlers.get(stored);
-    return handler && (handler.wasCalled || !hasFired(self)) ? handler.original : stored;
-  });
 }

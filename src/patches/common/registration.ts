@@ -3,7 +3,8 @@ import { AsyncContextSnapshot } from "../../base/mapping.js";
 import { getPrototypeOf } from "../../base/intrinsics.js";
 import type { Patch } from "../../base/patch.js";
 import { interfaceOf } from "../../base/realm.js";
-import { type Binder, patchHandler, patchListeners } from "./listeners.js";
+import { patchHandler } from "./handlers.js";
+import { type Binder, patchListeners } from "./listeners.js";
 import type { PatchDeclaration } from "../declaration.js";
 
 const byRegistration: Binder = () => {
@@ -24,7 +25,8 @@ const patchEveryListener: Patch = (realm) => {
     }
   }
   for (const owner of owners) {
-    for (const key of Object.getOwnPropertyNames(owner)) if (/^on/.test(key)) patchHandler(owner, key, byRegistration);
+    for (const key of Object.getOwnPropertyNames(owner))
+      if (/^on/.test(key)) patchHandler(owner, key.slice(2), byRegistration);
   }
 };
 

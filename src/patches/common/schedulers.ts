@@ -1,9 +1,9 @@
 /** Argument 0 of each scheduler is a callback, which runs in the context of the call. */
-import { bindCallback, bindsCallback, replaceArgument } from "../../base/bind.js";
+import { bindCallback, replaceArgument } from "../../base/bind.js";
 import { AsyncContextSnapshot, EMPTY } from "../../base/mapping.js";
-import { beforeCall, type Patch, patchFunction, patchMethods } from "../../base/patch.js";
-import type { Realm } from "../../base/realm.js";
+import { beforeCall, eachMember, type Patch, patchFunction } from "../../base/patch.js";
 import type { PatchDeclaration } from "../declaration.js";
+import { isEngines } from "./is-engines.js";
 
 function bindTask(args: unknown[]): void {
   replaceArgument(args, 0, (callback) => bindCallback(AsyncContextSnapshot(), callback, true));
@@ -11,21 +11,18 @@ function bindTask(args: unknown[]): void {
 
 const bindsAlways = beforeCall((_, args) => bindTask(args));
 
-/** The engine starts each task in the empty context, so there its callback can be the page's own. */
+/** A task, and a microtask that the empty context queued, start in the empty context. There a callback needs no wrapper. */
 const bindsUnlessEmpty = beforeCall((_, args) => AsyncContextSnapshot() !== EMPTY && bindTask(args));
 
-function patchTaskSchedulers(realm: Realm, names: readonly (keyof Realm | "setImmediate")[]): void {
-  for (const name of names) {
-    // A fake clock calls back from its `tick`, in whatever context that has.
-    const isEngines = /^function \w+\(\) {\s+\[native/.test(`${realm[name as "setTimeout"]}`);
-    patchFunction(realm, name, isEngines ? bindsUnlessEmpty : bindsAlways);
-  }
+/** A fake clock calls back from its `tick`, in whatever context that has, so its callbacks are always bound. */
+function patchScheduler(owner: object, key: PropertyKey): void {
+  patchFunction(owner, key, isEngines(owner[key as keyof object]) ? bindsUnlessEmpty : bindsAlways);
 }
 
 /** The engine backing needs these too: where it meets them they are written in script, as in jsdom, and share a timer. */
 const patchPageSchedulers: Patch = (realm) => {
-  patchTaskSchedulers(realm, ["requestAnimationFrame", "requestIdleCallback"]);
-  patchMethods(realm, { Scheduler: ["postTask"], HTMLVideoElement: ["requestVideoFrameCallback"] }, bindsCallback);
+  for (const name of ["requestAnimationFrame", "requestIdleCallback"]) patchScheduler(realm, name);
+  eachMember(realm, { Scheduler: ["postTask"], HTMLVideoElement: ["requestVideoFrameCallback"] }, patchScheduler);
 };
 
 export const pageSchedulers: PatchDeclaration = {
@@ -36,8 +33,7 @@ export const pageSchedulers: PatchDeclaration = {
 };
 
 const patchTimers: Patch = (realm) => {
-  patchTaskSchedulers(realm, ["setTimeout", "setInterval", "setImmediate"]);
-  patchFunction(realm, "queueMicrotask", bindsAlways);
+  for (const name of ["setTimeout", "setInterval", "setImmediate", "queueMicrotask"]) patchScheduler(realm, name);
 };
 
 export const timers: PatchDeclaration = {

@@ -55,7 +55,7 @@ function mappingOfSize(input: Flow, output: Flow): Mapping {
 }
 
 /** `input` is the flow of the writable side and `output` that of the readable one. Only a transform has two. */
-function mappingOfCallback(key: string, input: Flow, output: Flow): Mapping {
+export function mappingOfCallback(key: string, input: Flow, output: Flow): Mapping {
   if (key == "pull") return calling === output ? output.last : mappingOfPull(output);
   if (key == "size") return mappingOfSize(input, output);
   if (key == "cancel" || key == "abort") {

@@ -32,11 +32,21 @@ export type Task = (type: string) => Mapping | undefined;
 
 export const tasks = new SideTable<Task>();
 
+type Source = (target: unknown, type: string, event: Event) => Mapping | undefined;
+
+let askFirst: Source | undefined;
+
+/** For the rare patches, whose targets may hold several tasks at once: a media element loads, plays and seeks. */
+export function askBeforeTasks(source: Source): void {
+  askFirst = source;
+}
+
 /** Fixed when an event is first seen, so that a listener which restarts the holder does not change it for the rest. */
 const eventMappings = new SideTable<Mapping | false>();
 
 export const addListener = capture("EventTarget", "addEventListener");
-const typeOf = capture<string>("Event", "type");
+export const removeListener = capture("EventTarget", "removeEventListener");
+export const typeOf = capture<string>("Event", "type");
 export const targetOf = capture<object>("Event", "target");
 const isTrusted = capture<boolean>("Event", "isTrusted");
 const NativeEvent = globalThis.Event;
@@ -77,8 +87,8 @@ function isFromHost(event: Event): boolean {
   return isTrusted(event) || !target || target === globalThis || "postMessage" in target || "send" in target;
 }
 
-const typeOfNode = capture("Node", "nodeType");
-const matches = capture<boolean>("Element", "matches");
+export const typeOfNode = capture("Node", "nodeType");
+export const matches = capture<boolean>("Element", "matches");
 
 /**
  * A call that completes some document may fire the pending `load` events of others. Only an empty iframe's `load` is the
@@ -96,12 +106,15 @@ export function mappingOfEvent(event: unknown): Mapping | undefined {
   if (mapping === undefined) {
     const type = typeOf(event)!;
     const target = targetOf(event);
-    mapping = tasks.get(target)?.(type) ?? (EMPTY_TYPES[type] || endsOldLoad(type, target) ? EMPTY : false);
+    mapping =
+      askFirst?.(target, type, event as Event) ??
+      tasks.get(target)?.(type) ??
+      (EMPTY_TYPES[type] || endsOldLoad(type, target) ? EMPTY : false);
     eventMappings.set(event, mapping);
   }
   return mapping || undefined;
 }
 
-function seeEvent(event: Event): void {
+export function seeEvent(event: Event): void {
   mappingOfEvent(event);
 }

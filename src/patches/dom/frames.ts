@@ -1,36 +1,44 @@
+/** One context serves a whole agent, so each same-origin window is patched as soon as it is loaded or reached. */
 import { meetRealm } from "../../base/bind.js";
-import { afterCall, type Patch, patchAccessors } from "../../base/patch.js";
+import { getPrototypeOf } from "../../base/intrinsics.js";
+import { afterCall, type Patch, patchAccessors, patchMethods } from "../../base/patch.js";
 import { capture, type Realm } from "../../base/realm.js";
 import { registrationOf } from "../../base/registry.js";
 import { onUninstall } from "../../base/transaction.js";
-import { addListener, targetOf } from "../common/tasks.js";
-import { eachNode, nameOf, windowOf } from "./nodes.js";
+import { addListener, removeListener, targetOf } from "../common/tasks.js";
+import { eachItem, matches, ownerDocumentOf, windowOf } from "./nodes.js";
 
-const queryAll = capture<NodeList>("Document", "querySelectorAll");
-const removeListener = capture("EventTarget", "removeEventListener");
 /** Gives null for an iframe of another origin. */
 const documentOf = capture("HTMLIFrameElement", "contentDocument");
 
-function adopt(element: unknown): void {
-  const window = nameOf(element) == "iframe" && windowOf(documentOf(element));
-  if (window) registrationOf(globalThis)?.adopt?.(window);
+/** A window of another origin has no prototype. Asking for that, unlike reading a property, causes no error. */
+export function adopt(window: unknown): void {
+  if (window && getPrototypeOf(window)) registrationOf(globalThis)?.adopt?.(window as Realm);
 }
 
-const adoptTarget = (event: Event): void => adopt(targetOf(event));
+function adoptContent(element: unknown): void {
+  if (matches(element, "iframe")) adopt(windowOf(documentOf(element)));
+  // A window's indices are the windows of all such elements, except for those in a shadow root.
+  else if (matches(element, "frame,object,embed")) eachItem(windowOf(ownerDocumentOf(element)), adopt);
+}
 
-/** One context serves a whole agent, so a same-origin iframe is patched as soon as it is loaded or reached. */
-export const watchIframes: Patch = (realm) => {
+const adoptTarget = (event: Event): void => adoptContent(targetOf(event));
+
+const watchLoads = (root: unknown): unknown => addListener(root, "load", adoptTarget, true);
+
+export const watchWindows: Patch = (realm) => {
   const { document } = realm;
-  if (!document) return;
   patchAccessors(
     realm,
     { HTMLIFrameElement: ["contentWindow", "contentDocument"] },
     "get",
-    afterCall((_, iframe) => adopt(iframe)),
+    afterCall((_, iframe) => adoptContent(iframe)),
   );
-  addListener(document, "load", adoptTarget, true);
+  // A `load` event does not leave its shadow root.
+  patchMethods(realm, { Element: ["attachShadow"] }, afterCall(watchLoads));
+  watchLoads(document);
   onUninstall(() => removeListener(document, "load", adoptTarget, true));
-  eachNode(queryAll(document, "iframe"), adopt);
+  eachItem(realm, adopt);
 };
 
 /** In an iframe, asks a same-origin ancestor that has the polyfill to extend it here. */

@@ -2,6 +2,7 @@ import { observers } from "../common/constructors.js";
 import { eventsByRegistration } from "../common/registration.js";
 import { pageSchedulers } from "../common/schedulers.js";
 import type { PatchDeclaration } from "../declaration.js";
+import { blockingCalls } from "./blocking.js";
 import { callbacks } from "./callbacks.js";
 import { pageEvents } from "./events.js";
 import { indexedDB } from "./indexeddb.js";
@@ -18,6 +19,7 @@ export const PAGE_PATCHES: PatchDeclaration[] = [
   pageEvents,
   eventsByRegistration,
   observers,
+  blockingCalls,
   xhr,
   fileReader,
   indexedDB,

@@ -23,7 +23,6 @@ export const fullscreen: PatchDeclaration = {
   name: "fullscreen",
   /** @covers The event that answers `requestFullscreen`. */
   events: [FULLSCREEN],
-  owners: ["Document", "Element"],
   apply: patchFullscreen,
 };
 

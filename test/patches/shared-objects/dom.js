@@ -5,7 +5,7 @@ let urls = 0;
 const url = (path, random) =>
   `${location.origin}/${path}?${urls++}&delay=${random(3) * 10}${random(6) ? "" : "&missing"}`;
 
-function attach(html, { atEnd }) {
+export function attach(html, { atEnd }) {
   const holder = document.body.appendChild(document.createElement("div"));
   natives.innerHTML.call(holder, html);
   atEnd(() => holder.remove());
@@ -88,6 +88,46 @@ const frame = loader(
 const audio = loader("<audio>", "audio", "src", "not-audio.txt", undefined, ({ element, restart }) => ({
   load: (task) => (restart(task), element.load()),
 }));
+
+/** One task gives a script its source, and another inserts it. Only its first insertion starts a load. */
+function script(stage) {
+  const holder = attach("", stage);
+  const owners = new Map();
+  const report = ({ type, target }) => (stage.check(type, [owners.get(target)]), stage.interrupt());
+  for (const type of ["load", "error"]) holder.addEventListener(type, report, true);
+  let element;
+  function prepare() {
+    element = document.createElement("script");
+    element.setAttribute("src", url("script.js", stage.random));
+  }
+  const inserts = (method) => (task) => {
+    if (!owners.has(element)) owners.set(element, task);
+    method.call(holder, element);
+  };
+  prepare();
+  return {
+    "prepare and insert": (task) => (prepare(), inserts(holder.appendChild)(task)),
+    prepare,
+    "prepare again": prepare,
+    insert: inserts(holder.append),
+    "insert again": inserts(holder.appendChild),
+    // docs/web-apis.md lists the wrong read of a script that is inserted unseen, removed and inserted again.
+    "unpatched insertion": (task) => (inserts(natives.appendChild)(task), prepare()),
+    "move to a fragment": () => new DocumentFragment().append(element),
+  };
+}
+
+/** Firefox runs the other subjects' tasks during each request, and their reads must not be the blocked task's. */
+export const blocker = ({ check }) => ({
+  "send synchronously"(task) {
+    const xhr = new XMLHttpRequest();
+    xhr.onload = () => check("load", [task]);
+    xhr.open("GET", "/text.txt?delay=2", false);
+    xhr.send();
+  },
+  "do nothing": () => {},
+  "do nothing again": () => {},
+});
 
 /** The closing events of a transfer that a listener has replaced are still the old one's. */
 function transfer(holder, { check, interrupt }) {
@@ -173,4 +213,4 @@ function animation(stage) {
   };
 }
 
-export default { image, picture, link, frame, audio, request, fileReader, cursor, animation };
+export default { image, picture, link, frame, audio, script, request, fileReader, cursor, animation };

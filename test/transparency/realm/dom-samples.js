@@ -162,4 +162,68 @@ const OPERATIONS = [
   [/^EventSource$/, closes(2, () => ["data:,", { withCredentials: false }])],
 ];
 
-export const DOM_SAMPLES = [...OPERATIONS, ...REQUESTS, ...DATABASES, ...TREES, ...CALLBACKS];
+/** These would wait for a person, so they get only a call that the engine refuses. */
+const DIALOGS = [[/^(alert|confirm|prompt|print|open)$/, { isOrdinaryOnly: true, self: () => ({}) }]];
+
+const sets = (value, more) => ({ arity: 1, args: () => [structuredClone(value)], ...more });
+const field = (tag) => (t) => Object.assign(t.child(tag), { value: "text" });
+const popover = (t) => Object.assign(t.child("div"), { popover: "manual" });
+const observable = ({ realm }) => realm.Observable.from([1]);
+const values = ({ result }) => result.toArray();
+
+const svgImage = ({ realm }) => realm.document.createElementNS("http://www.w3.org/2000/svg", "image");
+
+let definitions = 0;
+
+function fieldClass({ realm, callback }) {
+  class Field extends realm.HTMLElement {
+    static formAssociated = true;
+  }
+  Field.prototype.formResetCallback = callback("reset");
+  return Field;
+}
+
+const RARE = [
+  [/^HTMLMediaElement.prototype.(volume|currentTime|playbackRate|defaultPlaybackRate) setter$/, sets(0.5)],
+  [/\.fastSeek$/, sets(0.5)],
+  [/\.(muted|open) setter$/, sets(true)],
+  [/\.scroll(Top|Left) setter$/, sets(1)],
+  [/^Element.prototype.scroll(To|By)?$/, sets({ top: 1 }, { isSlow: true })],
+  [
+    /^HTMLInputElement.prototype.(selection\w+ setter|select|set\w*Range\w*)$/,
+    { arity: 2, self: field("input"), args: () => [1, 2] },
+  ],
+  [
+    /^HTMLTextAreaElement.prototype.(selection\w+ setter|select|set\w*Range\w*)$/,
+    { arity: 2, self: field("textarea"), args: () => [1, 2] },
+  ],
+  [/Popover$/, { self: popover }],
+  [/\.attachShadow$/, sets({ mode: "open" })],
+  [/^SVGImageElement.prototype.href getter$/, { self: svgImage }],
+  [/\.baseVal setter$/, sets(IMAGE, { self: (t) => svgImage(t).href })],
+  [/^StylePropertyMap/, { arity: 2, self: (t) => t.element().attributeStyleMap, args: () => ["color", "red"] }],
+  [/^(Shared)?Worker$/, { isOrdinaryOnly: true, args: () => ["data:text/javascript,close()"] }],
+  [/^Notification$/, { isOrdinaryOnly: true, args: () => ["title"] }],
+  [
+    /^CustomElementRegistry.prototype.define$/,
+    {
+      isOrdinaryOnly: true,
+      self: ({ realm }) => realm.customElements,
+      args: (t) => [`x-field-${definitions++}`, fieldClass(t)],
+      check: ({ args: [, Field], recorder }) =>
+        recorder.note("leaves", JSON.stringify(Object.entries(Object.getOwnPropertyDescriptors(Field.prototype)))),
+    },
+  ],
+  [
+    /^Observable.from$/,
+    sets([1], { name: "an array", finish: values }),
+    { name: "a promise", args: () => [Promise.resolve(1)], finish: values },
+  ],
+  [/^Observable.prototype.takeUntil$/, sets([], { self: observable, finish: values })],
+  [
+    /^Observable.prototype.\w+$/,
+    { arity: 1, self: observable, args: ({ callback }) => [callback("the mapper", () => [2])], finish: values },
+  ],
+];
+
+export const DOM_SAMPLES = [...DIALOGS, ...RARE, ...OPERATIONS, ...REQUESTS, ...DATABASES, ...TREES, ...CALLBACKS];

@@ -9,15 +9,16 @@
 import { AsyncContextSnapshot, beforeMappingChanges, EMPTY } from "../../../base/mapping.js";
 import { append, bare, forEach, matchesPattern, SideTable } from "../../../base/intrinsics.js";
 import { capture } from "../../../base/realm.js";
-import { endTask, startTask, taskKind } from "../../common/tasks.js";
+import { addListener, endTask, startTask, taskKind } from "../../common/tasks.js";
+import { guard } from "../guards.js";
 import {
   disconnect,
-  eachNode,
+  eachItem,
   isConnected,
   matches,
-  nameOf,
   newObserver,
   observe,
+  observeChildren,
   ownerDocumentOf,
   parentOf,
   takeRecords,
@@ -28,9 +29,10 @@ import { showsOwnSource } from "./evidence.js";
 export const EAGER = "img[src],img[srcset],picture>img,video,audio";
 /** These load when they enter a document. Those that fire no event are left out, since nothing would release them. */
 export const CONNECTED =
-  "script[src],link[href]:is([rel*=sheet],[rel*=load],[rel*=fetch]),style,iframe[srcdoc]," +
+  "script[src],link[href]:is([rel*=sheet],[rel*=load],[rel*=fetch]),iframe[srcdoc]," +
   ":is(iframe,frame,track,input[type=image])[src]:not([src^=about]),object[data]";
-export const LOADERS = EAGER + "," + CONNECTED;
+/** Browsers differ on when an SVG image starts to load, so it is followed only if it is in a document by then. */
+export const LOADERS = EAGER + "," + CONNECTED + ",image[*|href]";
 
 export const RESOURCE = taskKind(["load", "error"]);
 export const MEDIA = taskKind(
@@ -59,7 +61,7 @@ function watchForChanges(element: object): (isLast: unknown) => boolean {
   function inspect(records: MutationRecord[]): void {
     forEach(records, (record) => {
       const child = ancestors.get(targetOf(record));
-      if (child) eachNode(removedNodesOf(record), (node) => (isIntact &&= node !== child));
+      if (child) eachItem(removedNodesOf(record), (node) => (isIntact &&= node !== child));
       else isIntact &&= matchesPattern(HARMLESS, attributeOf(record) ?? "");
     });
     if (!isIntact) disconnect(observer);
@@ -68,10 +70,10 @@ function watchForChanges(element: object): (isLast: unknown) => boolean {
   const observer = newObserver(inspect);
   observe(observer, root, bare({ attributes: true, childList: true, characterData: true, subtree: true }));
   // These load again when they, or an ancestor, are moved.
-  if (matches(element, "link,style,iframe,frame,object")) {
+  if (matches(element, "link,iframe,frame,object,style,image")) {
     for (let node = element as Node, parent; (parent = parentOf(node) ?? hostOf(node)); node = parent) {
       ancestors.set(parent, node);
-      observe(observer, parent, bare({ childList: true }));
+      observeChildren(observer, parent);
     }
   }
 
@@ -92,12 +94,13 @@ function settle(): void {
   forEach(elements, (element) => {
     const isFirst = claims.get(element);
     claims.set(element, undefined);
-    if (isFirst === undefined || !matches(element, isConnected(element) ? LOADERS : EAGER)) return;
-    const name = nameOf(element);
-    const kind = name == "video" || name == "audio" ? MEDIA : RESOURCE;
+    if (isFirst === undefined || !matches(element, isConnected(element) ? LOADERS + ",style" : EAGER)) return;
+    const kind = matches(element, "video,audio") ? MEDIA : RESOURCE;
     // An iframe that goes to a fragment of its document is there at once, and fires nothing.
     if (matches(element, "[src*='#']:not(img)") && kind == RESOURCE && showsOwnSource(element, false)) return;
     const isIntact = watchForChanges(element);
+    // An inline handler has passed no setter of ours, so it has no guard yet.
+    for (const type in RESOURCE) addListener(element, type, guard, true);
     startTask(element, kind, (type) => isIntact(kind[type]) && (kind == MEDIA || showsOwnSource(element, isFirst)));
   });
 }

@@ -1,10 +1,11 @@
 /** What an element itself can show of the load that has just ended. */
 import { bare } from "../../../base/intrinsics.js";
 import { capture } from "../../../base/realm.js";
-import { matches, nameOf } from "../nodes.js";
+import { matches } from "../nodes.js";
 
 type Evidence = (element: object, isFirst: boolean) => boolean | undefined;
 
+const nameOf = capture<string>("Element", "localName");
 const isComplete = capture<boolean>("HTMLImageElement", "complete");
 const hrefOfLink = capture("HTMLLinkElement", "href");
 const sheetOf = capture("HTMLLinkElement", "sheet");
