@@ -81,7 +81,7 @@ describe("the script tag", () => {
       const page = await loadFrame(
         `<script>Object.freeze(${frozen}); var after, before = ${look}</script>${SCRIPT_TAG}<script>after = ${look}</script>`,
       );
-      assert.match(page.errors[0], /cannot patch a frozen built-in; load it first/);
+      assert.match(page.errors[0], /cannot patch a frozen built-in, ".+"; load it first/);
       assert.notProperty(page, "AsyncContext");
       assert.sameOrderedMembers([...page.after], [...page.before]);
     });
