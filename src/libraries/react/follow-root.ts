@@ -44,7 +44,7 @@ export function followRoot(root: Partial<Root>): void {
 
   watch(root, "pendingLanes", {
     write(lanes) {
-      ledger.notePending(lanes);
+      ledger.notePending(lanes, renders.running);
       if (isReact18(root) && lanes & syncLanes(root)) precede(false);
     },
     // React 19 also queues its microtask at the end of a commit. If effects are left for later, this read is the sign.

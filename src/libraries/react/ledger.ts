@@ -1,6 +1,6 @@
 import { type Cause, currentCause, merge, NO_CAUSE } from "./causes.js";
 import type { Lanes, Root } from "./internals.js";
-import { deferredLanes, firstOf, RETRIES, TRANSITIONS, UPDATES, URGENT, withoutFirst } from "./lanes.js";
+import { deferredLanes, firstOf, RETRIES, syncLanes, TRANSITIONS, UPDATES, URGENT, withoutFirst } from "./lanes.js";
 
 class CausesByLane {
   readonly #causes = new Map<Lanes, Cause>();
@@ -57,13 +57,13 @@ export class Ledger {
     return !!this.#finished;
   }
 
-  /** Called just before `pendingLanes` changes to `lanes`. */
-  notePending(lanes: Lanes): void {
+  /** Called just before `pendingLanes` changes to `lanes`. `rendering` are the lanes of the scheduler's running task. */
+  notePending(lanes: Lanes, rendering: Lanes): void {
     this.#placeOutsideTransitions();
     this.#hasExpired = false;
     const opened = lanes & ~this.#root.pendingLanes;
     const finished = this.#root.pendingLanes & ~lanes;
-    if (finished) this.#finish(finished, opened);
+    if (finished) this.#finish(finished, opened, rendering);
     else if (opened) this.#updates.add(opened, this.#causeOfUpdate());
     else this.#unplaced = this.#causeOfUpdate();
 
@@ -118,9 +118,13 @@ export class Ledger {
     return cause;
   }
 
-  #finish(finished: Lanes, opened: Lanes): void {
-    const updates = this.#updates.take(finished);
-    const warmUps = this.#warmUps.take(finished);
+  #finish(finished: Lanes, opened: Lanes, rendering: Lanes): void {
+    // A commit also takes away lanes that it has not rendered, if their work is gone, as that of a deleted component is.
+    const rendered = finished & (finished & syncLanes(this.#root) ? URGENT : rendering) || finished;
+    const updates = this.#updates.get(rendered);
+    const warmUps = this.#warmUps.get(rendered);
+    this.#updates.take(finished);
+    this.#warmUps.take(finished);
     // A warm-up shows nothing, so the effects of a commit are those of its updates.
     this.#finished = updates ?? warmUps ?? NO_CAUSE;
     this.#updates.add(opened & UPDATES, this.#finished);

@@ -8,6 +8,8 @@ type Task = Root["callbackNode"];
 
 /** Makes the tasks that React's scheduler has for one root run in the cause of the lanes that they render. */
 export class ScheduledRenders {
+  /** The lanes that the running task can be rendering. */
+  running: Lanes = 0;
   readonly #root: Root;
   readonly #causeOfRender: CauseOfRender;
   /** The render that has yielded to the browser, and the task that was to go on with it. */
@@ -45,11 +47,20 @@ export class ScheduledRenders {
     return isDropped ? next : next | paused.lanes;
   }
 
+  #run(work: Work, didTimeout: boolean, lanes: Lanes): ReturnType<Work> {
+    this.running = lanes;
+    try {
+      return snapshotOf(this.#causeOfRender(lanes)).run(work, didTimeout);
+    } finally {
+      this.running = 0;
+    }
+  }
+
   #wrap(work: Work): Work {
     return (didTimeout) => {
       const lanes = this.#lanes();
       this.#paused = undefined;
-      const rest = snapshotOf(this.#causeOfRender(lanes)).run(work, didTimeout);
+      const rest = this.#run(work, didTimeout, lanes);
       if (typeof rest != "function") return rest;
       this.#paused = { lanes, task: this.#root.callbackNode };
       return this.#wrap(rest);

@@ -138,6 +138,21 @@ const cases = {
     assert.deepEqual([await stage.phases("before"), await stage.phases("A")], [all("A"), all("A")]);
   },
 
+  async "an update keeps its context when it deletes a component that has another task's transition waiting"(stage) {
+    const [outer] = await stage.slots("outer");
+    let fillInner;
+    function Inner() {
+      const [content, fill] = useState(null);
+      fillInner = fill;
+      return content;
+    }
+    flushSync(() => outer(h(Inner)));
+    task.run("A", startTransition, () => fillInner([stage.probe("A"), h("p", { key: "p" }, waiting().element)]));
+    await stage.reads("A render");
+    task.run("B", outer, stage.probe("B"));
+    assert.deepEqual(await stage.reads("B layout", "B effect"), ["B", "B"]);
+  },
+
   async "work that no task caused reads the default, also right after a click"(stage) {
     const [a, b] = await stage.slots("a", "b");
     task.run("A", click, () => a(stage.probe("A")));
