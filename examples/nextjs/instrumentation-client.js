@@ -1,2 +1,3 @@
 // Next.js runs this file in the browser before the app's own code.
-import "async-context-polyfill";
+// This entry installs the polyfill, and makes React's renders and effects follow the update that caused them.
+import "async-context-polyfill/react";

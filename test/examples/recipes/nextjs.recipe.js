@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { renameSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, describe, it } from "node:test";
+import { gate } from "../../libraries/support.js";
 import { openBrowser } from "../../support/browsers.js";
 import { startServer } from "../../support/server.js";
 import { askAtOnce, recipe, USERS } from "./support.js";
@@ -59,6 +60,46 @@ describe("Next.js", () => {
         assert.deepEqual(JSON.parse(await page.locator("#client").textContent()), ["ada", "bob"].map(readsOf));
         assert.deepEqual(errors(), []);
         assert.doesNotMatch(server.output(), /async-context-polyfill|error/i);
+      });
+
+      it("gives the effects and actions of overlapping real clicks their own click", async (t) => {
+        const { page, errors, messages, close } = await openBrowser("chromium", `${server.origin}/clicks/start`);
+        t.after(close);
+        const click = (name) => page.getByRole("button", { name }).click();
+        const reported = (step) => page.locator("#reads li", { hasText: step }).first().waitFor();
+        await reported("page start");
+
+        const gates = { navigation: gate(), answer: gate(), actions: gate() };
+        let answers = 0;
+        const hold = (pattern, gateOf) => page.route(pattern, (route) => gateOf().then(() => route.continue()));
+        await hold("**/clicks/tea*", () => gates.navigation);
+        await hold("**/api/node*", () => (answers++ ? gates.actions : gates.answer));
+
+        for (const name of ["Ask", "Open tea", "Expand"]) await click(name);
+        await reported("a transition");
+        gates.navigation.open();
+        await reported("page tea");
+        for (const name of ["Add tea", "Add milk"]) await click(name);
+        gates.answer.open();
+        await reported("an answer");
+        gates.actions.open();
+        await reported("for milk");
+
+        assert.deepEqual(
+          [...new Set(await page.locator("#reads li").allTextContents())],
+          [
+            "effect of the page start: no click",
+            "effect of a transition: Expand",
+            "effect of the page tea: Open tea",
+            "action for tea: Add tea",
+            "effect after an answer: Ask",
+            "action for milk: Add milk",
+          ],
+        );
+        assert.deepEqual(
+          [errors(), messages().filter(({ text }) => text.includes("async-context-polyfill"))],
+          [[], []],
+        );
       });
     });
   }
