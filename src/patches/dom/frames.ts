@@ -12,7 +12,7 @@ import { eachItem, matches, ownerDocumentOf, windowOf } from "./nodes.js";
 const documentOf = capture("HTMLIFrameElement", "contentDocument");
 
 /** A window of another origin has no prototype. Asking for that, unlike reading a property, causes no error. */
-export function adopt(window: unknown): void {
+function adopt(window: unknown): void {
   if (window && getPrototypeOf(window)) registrationOf(globalThis)?.adopt?.(window as Realm);
 }
 
