@@ -59,16 +59,30 @@ export function replaceFunction(
 }
 
 const trapping =
-  <Self>(trap: Trap<Self>) =>
+  <Self>(trap: Trap<Self>, isNeeded?: () => unknown) =>
   (native: Callable): Callable => {
-    const handler = bare<ProxyHandler<Callable>>({ apply: trap });
+    const whenNeeded = {
+      get apply() {
+        return isNeeded!() ? trap : undefined;
+      },
+    };
+    const handler = bare((isNeeded ? whenNeeded : { apply: trap }) as ProxyHandler<Callable>);
     // Another library may still hold the stand-in after the uninstall. It then only forwards.
     onUninstall(() => delete handler.apply);
     return new NativeProxy(native, handler);
   };
 
-export function patchFunction<Self>(object: object | null | undefined, key: PropertyKey, trap: Trap<Self>): void {
-  replaceFunction(object, key, trapping(trap));
+/**
+ * While `isNeeded` gives a falsy value, the page calls the native function with no frame of ours between them. That
+ * matters for a function that returns a promise: Chromium blames the nearest script for the time that its handlers take.
+ */
+export function patchFunction<Self>(
+  object: object | null | undefined,
+  key: PropertyKey,
+  trap: Trap<Self>,
+  isNeeded?: () => unknown,
+): void {
+  replaceFunction(object, key, trapping(trap, isNeeded));
 }
 
 export function patchAccessor<Self>(owner: object, key: PropertyKey, half: "get" | "set", trap: Trap<Self>): void {
@@ -91,8 +105,13 @@ export function eachMember(
   }
 }
 
-export function patchMethods<Self = object>(realm: Realm, members: Members, trap: Trap<Self>): void {
-  eachMember(realm, members, (prototype, key) => patchFunction(prototype, key, trap));
+export function patchMethods<Self = object>(
+  realm: Realm,
+  members: Members,
+  trap: Trap<Self>,
+  isNeeded?: () => unknown,
+): void {
+  eachMember(realm, members, (prototype, key) => patchFunction(prototype, key, trap, isNeeded));
 }
 
 export function patchAccessors<Self>(realm: Realm, members: Members, half: "get" | "set", trap: Trap<Self>): void {

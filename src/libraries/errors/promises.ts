@@ -46,13 +46,21 @@ export function watchPromises(store: Store, replace: Replace): void {
     return promise;
   }
 
+  function rejectAndNote(native: Callable, self: unknown, args: unknown[]): unknown {
+    see(args[0], store.snapshot());
+    return callAndNote(native, self, args);
+  }
+
+  /** Outside a task there is nothing to note, and our frame stays out of the sight of debuggers and profilers. */
+  const inTasks = (trap: typeof callAndNote) =>
+    ({
+      get apply() {
+        return store.snapshot().length > 0 ? trap : undefined;
+      },
+    }) as ProxyHandler<Callable>;
+
   replace(NativePromise.prototype, "then", { apply: callAndNote });
   for (const name of ["all", "any", "race"]) replace(NativePromise, name, { apply: callAndNote });
-  replace(globalThis, "fetch", { apply: callAndNote });
-  replace(NativePromise, "reject", {
-    apply(native, self, args) {
-      see(args[0], store.snapshot());
-      return callAndNote(native, self, args);
-    },
-  });
+  replace(NativePromise, "reject", inTasks(rejectAndNote));
+  replace(globalThis, "fetch", inTasks(callAndNote));
 }

@@ -22,10 +22,11 @@ export const fetchBodies: Patch = (realm) => {
     realm,
     "fetch",
     beforeCall((_, args) => {
-      if (!anyFlows() || !args.length) return;
+      if (!args.length) return;
       send(bodyOfRequest(args[0]));
       replaceArgument(args, 1, spyOnBody);
     }),
+    anyFlows,
   );
 
   // In workerd, `Request` and `Response` inherit these methods from a class named `Body`.
@@ -34,7 +35,8 @@ export const fetchBodies: Patch = (realm) => {
     patchMethods(
       realm,
       { [name]: ["arrayBuffer", "blob", "bytes", "formData", "json", "text"] },
-      beforeCall((message) => anyFlows() && send(bodyOf(message))),
+      beforeCall((message) => send(bodyOf(message))),
+      anyFlows,
     );
   }
 };
