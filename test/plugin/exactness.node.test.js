@@ -1,4 +1,3 @@
-import assert from "node:assert/strict";
 import { once } from "node:events";
 import { describe, it } from "node:test";
 import { Worker } from "node:worker_threads";
@@ -15,16 +14,6 @@ const inNode = await bundle(
   { format: "cjs", platform: "node" },
 );
 const inWorkerd = `${EXACTNESS} export default { fetch: async (request) => Response.json(await check(await request.json())) };`;
-
-/**
- * An expected failure. In current workerd, `AsyncLocalStorage` loses its store when an async generator yields a value
- * that is no promise while another call of `next` is waiting. That happens without the polyfill too.
- */
-function assertLosesQueuedSteps(result, options) {
-  assert.notEqual(result.lost, 0, "workerd keeps the store again: use assertExact");
-  const faults = result.faults.filter((fault) => !/^((mixed )?async generators|program .*): undefined for/.test(fault));
-  assertExact({ ...result, lost: 0, faults }, options);
-}
 
 // Most of the time goes in waiting for timers.
 describe(
@@ -47,8 +36,7 @@ describe(
           method: "POST",
           body: JSON.stringify(options),
         });
-        const assertResult = options.backing === "engine" ? assertLosesQueuedSteps : assertExact;
-        assertResult(await response.json(), options);
+        assertExact(await response.json(), options);
       });
     }
   },

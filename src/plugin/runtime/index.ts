@@ -8,4 +8,4 @@ export { detach, enter, enterModule, leave, pause, resume, suspend, thrown } fro
 export { create, named, rest, start } from "./functions.js";
 export { delegate, fromAsync, iterate } from "./iterators.js";
 export { dispose, fail, resources, use } from "./resources.js";
-export { awaited, executor, resolution, resolvers, settle } from "./thenables.js";
+export { awaited, executor, resolution, resolvers, settle, yielded } from "./thenables.js";

@@ -22,6 +22,15 @@ export function awaited(value: unknown, activation?: Activation): unknown {
   return bound;
 }
 
+/**
+ * For what an async generator yields. In current workerd, `AsyncLocalStorage` loses its store when that is a primitive
+ * and another call of `next` is waiting. A promise keeps the store, and takes the same number of jobs.
+ */
+export function yielded({ store }: Activation, value?: unknown): unknown {
+  if (!store || store.swap || isObject(value)) return value;
+  return (promisePrototype().constructor as PromiseConstructor).resolve(value);
+}
+
 /** Another library's promise may treat thenables of its own kind specially, so it gets no stand-in. */
 function needsBinding(constructor: unknown): boolean {
   const store = currentStore();

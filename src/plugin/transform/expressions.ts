@@ -39,12 +39,14 @@ export function compileAwait(editor: Editor, scope: Scope, node: AwaitExpression
 function handOver(editor: Editor, scope: Scope, operand: Node): void {
   if (scope.async && mayBeThenable(operand))
     editor.pass(operand, editor.helper("awaited") + "(", `,${editor.activation})`);
+  if (scope.async) editor.pass(operand, editor.open("yielded") + ",");
   editor.pass(operand, editor.open("pause") + ",");
 }
 
 export function compileYield(editor: Editor, scope: Scope, node: YieldExpression): void {
   scope.suspensions++;
-  if (!node.argument) editor.text.appendLeft(node.end, ` ${editor.open("pause")})`);
+  const nothing = scope.async ? `,${editor.open("yielded")})` : "";
+  if (!node.argument) editor.text.appendLeft(node.end, ` ${editor.open("pause")}${nothing})`);
   else if (node.delegate) editor.pass(node.argument, editor.open(scope.async ? "iterate" : "delegate") + ",");
   else handOver(editor, scope, node.argument);
   editor.pass(node, editor.open("resume") + ",");
