@@ -35,8 +35,9 @@ const testFiles = (suffix) =>
 function startsBrowser(file) {
   const imported = new Set([file]);
   for (const importer of imported) {
-    for (const [, path] of readFileSync(importer, "utf8").matchAll(/\b(?:from|import)[ (]"(\.[^"]+\.m?js)"/g))
-      if (existsSync(join(dirname(importer), path))) imported.add(join(dirname(importer), path));
+    const [imports] = lexer.parse(readFileSync(importer, "utf8"));
+    const paths = imports.map(({ specifier }) => specifier).filter((specifier) => /^\..*\.m?js$/.test(specifier));
+    for (const path of paths.map((path) => join(dirname(importer), path))) if (existsSync(path)) imported.add(path);
   }
   return imported.has(LAUNCHER);
 }
@@ -83,6 +84,8 @@ async function run({ name, args, count }, priority) {
 }
 
 ensureDependencies();
+const lexer = await import("es-module-lexer");
+await lexer.init();
 
 const [pages, files] = [testFiles(".browser.test.js"), testFiles(".node.test.js")];
 const withBrowser = [...(pages.length ? [pagesJob(pages)] : []), ...files.filter(startsBrowser).map(nodeJob)];

@@ -1,6 +1,6 @@
 import { ENTRIES, fileOf, inputOf, SCRIPTS } from "../entries.mjs";
 import { cjs, compile, declarationStubs, esm } from "./shared.mjs";
-import { minifyScript } from "./minify.mjs";
+import { minify } from "./minify.mjs";
 
 const input = inputOf(({ part }) => part == "core");
 const edgeInput = Object.fromEntries(
@@ -37,6 +37,6 @@ export default [
   ...Object.entries(SCRIPTS).map(([entryFileNames, file]) => ({
     input: file,
     output: { ...esm, format: "iife", entryFileNames },
-    plugins: [compile(), minifyScript()],
+    plugins: [compile(), minify()],
   })),
 ];

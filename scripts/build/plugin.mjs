@@ -1,5 +1,6 @@
 import { inputOf } from "../entries.mjs";
-import { cjs, compile, declarationStubs, esm, minify } from "./shared.mjs";
+import { minify } from "./minify.mjs";
+import { cjs, compile, declarationStubs, esm } from "./shared.mjs";
 
 const input = inputOf(({ part, isUntyped }) => part == "plugin" && !isUntyped);
 

@@ -1,6 +1,5 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import terser from "@rollup/plugin-terser";
 import { transformSync } from "rolldown/utils";
 
 const TRANSFORM = { target: "es2022", sourcemap: true, tsconfig: false, typescript: { onlyRemoveTypeImports: true } };
@@ -27,10 +26,6 @@ export const compile = () => ({
     }
   },
 });
-
-/** Keeps the comments that speak to a bundler, which may be given the minified script too. */
-export const minify = () =>
-  terser({ ecma: 2022, compress: { passes: 3 }, format: { comments: /webpackIgnore|@vite-ignore/ }, maxWorkers: 1 });
 
 export const esm = { dir: "dist", format: "es", sourcemap: true, minifyInternalExports: false };
 export const cjs = {

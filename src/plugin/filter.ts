@@ -1,6 +1,7 @@
-import { OWN_FILES } from "./files.js";
+import { isAbsolute, resolve } from "node:path";
+import { OWN_FILES, slashes } from "./files.js";
 import type { Pattern, Settings } from "./options.js";
-import { peer } from "./peers.js";
+import { dependencyOfUnplugin } from "./peers.js";
 
 /** Bundlers match patterns against a module's id, which may have a query after the path. */
 function withQueries(patterns: Pattern[]): Pattern[] {
@@ -22,11 +23,18 @@ export const filterOf = ({ include, exclude }: Settings): { id: { include: Patte
   },
 });
 
-/** The filter as a function. unplugin exports no matcher, but applies one to a hook that is called from outside Rollup. */
+function matcherOfPattern(pattern: Pattern): (id: string) => boolean {
+  if (typeof pattern != "string") return (id) => pattern.test(id);
+  const glob = pattern.startsWith("**") || isAbsolute(pattern) ? pattern : resolve(pattern);
+  return dependencyOfUnplugin("picomatch")(slashes(glob), { dot: true });
+}
+
+/** The filter as a function, for the bundlers that take no filter. It decides as Rollup's own does. */
 export function matcherOf(settings: Settings): (id: string) => boolean {
-  const probe = () => ({ name: "probe", transform: { filter: filterOf(settings), handler: () => "matched" } });
-  const { transform } = peer("unplugin").createRollupPlugin(probe)(undefined) as unknown as {
-    transform: { handler(code: string, id: string): string | undefined };
+  const { include, exclude } = filterOf(settings).id;
+  const [included, excluded] = [include.map(matcherOfPattern), exclude.map(matcherOfPattern)];
+  return (id) => {
+    const accepts = (matches: (id: string) => boolean): boolean => matches(slashes(id));
+    return !excluded.some(accepts) && (included.length == 0 || included.some(accepts));
   };
-  return (id) => transform.handler("", id) !== undefined;
 }

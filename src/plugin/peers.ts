@@ -23,6 +23,16 @@ export function peer<Name extends keyof Peers>(name: Name): Peers[Name] {
   }
 }
 
+interface DependenciesOfUnplugin {
+  "@jridgewell/remapping": typeof import("@jridgewell/remapping").default;
+  picomatch: (glob: string, options: { dot: boolean }) => (path: string) => boolean;
+}
+
+/** unplugin brings these along, so the plugin can use them and ask its users to install nothing more. */
+export function dependencyOfUnplugin<Name extends keyof DependenciesOfUnplugin>(name: Name) {
+  return createRequire(load.resolve("unplugin"))(name) as DependenciesOfUnplugin[Name];
+}
+
 function versionOf(name: string): string | undefined {
   // A package need not export its manifest.
   const manifests = load.resolve.paths(name)!.map((folder) => join(folder, name, "package.json"));

@@ -11,7 +11,7 @@ import { MANIFEST, Project } from "./support/project.js";
  * the snapshot keeps only those that the build runs or takes types from.
  */
 const FOR_THE_BUILD =
-  /^(rollup|rolldown|terser|typescript|wpt-runner|@rollup\/plugin-terser|@types\/node|@opentelemetry\/api|unplugin|oxc-parser|magic-string)$/;
+  /^(rollup|rolldown|typescript|wpt-runner|@jridgewell\/remapping|@types\/node|@opentelemetry\/api|unplugin|oxc-parser|magic-string)$/;
 
 async function snapshotOfCheckout(project) {
   const folder = join(project.scratch, "source");
