@@ -16,8 +16,8 @@ export interface InstallOptions {
   /** `"registration"` runs a listener in the context that added it, as zone.js does. The proposal's rule is `"dispatch"`. */
   listeners?: "dispatch" | "registration";
   /**
-   * `"setters"`, the default, follows the loads that a property such as `src` starts. `"thorough"` also follows those of
-   * `setAttribute`, insertions and markup, and slows each such call.
+   * `"setters"`, the default, follows the loads that properties, `setAttribute`, markup, copies and first insertions
+   * start. `"thorough"` also follows `<style>`, `<source>`, moves and adopted elements, and slows each insertion.
    */
   loads?: "setters" | "thorough";
   /**

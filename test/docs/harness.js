@@ -27,7 +27,10 @@ globalThis.__sample = {
   ended: () => send({ ended: true }),
 };
 
-globalThis.addEventListener?.("unhandledrejection", (event) => fail(event.reason));
+// The sample's own listeners run after this one, and may say that they have dealt with the rejection.
+globalThis.addEventListener?.("unhandledrejection", (event) =>
+  setTimeout(() => event.defaultPrevented || fail(event.reason)),
+);
 // Capturing, which workerd refuses, also catches a script that fails to load.
 globalThis.addEventListener?.(
   "error",
