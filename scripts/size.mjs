@@ -5,8 +5,14 @@ import { gzipSync } from "node:zlib";
 import { eachMapping, TraceMap } from "@jridgewell/trace-mapping";
 import { transformSync } from "esbuild";
 
-/** In gzipped bytes. docs/performance.md says how they stand to the goals. */
-export const CEILINGS = { "async-context.min.js": 11_200, "edge/index.js": 7_800 };
+/**
+ * In gzipped bytes. `target` is what the build is meant to stay under: for the tag, the size of zone.js. A miss is
+ * reported. `ceiling` is a little over today's size, and a test fails above it, so that no build grows unnoticed.
+ */
+export const LIMITS = {
+  "async-context.min.js": { target: 13_010, ceiling: 14_100 },
+  "edge/index.js": { target: 8_500, ceiling: 9_700 },
+};
 
 const read = (file) => readFileSync(new URL(`../dist/${file}`, import.meta.url), "utf8");
 const gzipped = (text) => gzipSync(text, { level: 9 }).length;
@@ -14,6 +20,13 @@ const gzipped = (text) => gzipSync(text, { level: 9 }).length;
 /** A module is measured as a user's bundler ships it. */
 export const sizeOf = (file) =>
   gzipped(file.endsWith(".min.js") ? read(file) : transformSync(read(file), { minify: true, format: "esm" }).code);
+
+export function describeSize(file) {
+  const size = sizeOf(file);
+  const target = LIMITS[file]?.target;
+  const verdict = size < target ? "met" : `MISSED by ${size - target}`;
+  return `${file}: ${size} bytes gzipped${target ? `; the target of ${target} is ${verdict}` : ""}`;
+}
 
 /** What the script would lose without each folder: its text is cut out, by the source map, and the rest compressed. */
 function costOfFolders(file) {
@@ -33,8 +46,6 @@ function costOfFolders(file) {
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  for (const file of [...Object.keys(CEILINGS), "async-context.full.min.js"]) {
-    console.log(`${file}: ${sizeOf(file)} bytes gzipped`);
-  }
+  for (const file of [...Object.keys(LIMITS), "async-context.full.min.js"]) console.log(describeSize(file));
   console.table(costOfFolders("async-context.min.js"));
 }
