@@ -175,8 +175,8 @@ const WRAPPERS = [
   {
     reason: "The patch has to know whether the value is a promise or an async iterable before the engine converts it.",
     docs: "A value that is converted to an `Observable`",
-    member: /^Observable/,
-    lines: /: (getPrototypeOf|has \[Symbol\.(asyncI|i)terator\]|get constructor)$/,
+    member: /^Observable.(from|prototype.takeUntil)$/,
+    lines: /: (getPrototypeOf|(has|get) \[Symbol\.(asyncI|i)terator\]|get constructor)$/,
     runtimes: ["chromium/thorough"],
   },
 ];
