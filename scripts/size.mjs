@@ -10,8 +10,8 @@ import { transformSync } from "esbuild";
  * reported. `ceiling` is a little over today's size, and a test fails above it, so that no build grows unnoticed.
  */
 export const LIMITS = {
-  "async-context.min.js": { target: 13_010, ceiling: 14_100 },
-  "edge/index.js": { target: 8_500, ceiling: 9_700 },
+  "async-context.min.js": { target: 13_010, ceiling: 14_200 },
+  "edge/index.js": { target: 8_500, ceiling: 9_850 },
 };
 
 const read = (file) => readFileSync(new URL(`../dist/${file}`, import.meta.url), "utf8");

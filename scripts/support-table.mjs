@@ -61,7 +61,7 @@ function resultsTable(allResults, runtimes) {
   ];
   const rows = unique(results.map(folderOf)).map((folder) =>
     row(
-      titles[folder] ?? folder,
+      titles[folder] ?? (folder.startsWith(THOROUGH) ? `${folder.slice(THOROUGH.length)} (full tag)` : folder),
       results.filter((result) => folderOf(result) == folder),
     ),
   );

@@ -18,9 +18,6 @@ export const NativeProxy = Proxy;
 
 const { exec } = RegExp.prototype;
 
-export const IN_WORKERD = "WebSocketPair" in globalThis;
-export const IN_BROWSER = "isSecureContext" in globalThis;
-
 export const isFunction = (value: unknown): value is (...args: unknown[]) => unknown => typeof value == "function";
 
 export { isObject } from "./is-object.js";

@@ -15,6 +15,18 @@ const { toString } = Function.prototype;
 
 const sourceOf = (fn: unknown): string => (isFunction(fn) ? apply(toString, fn, []) : "");
 
+/** workerd's events, streams and promises each depart from a browser's in a few ways. No other host has this class. */
+export const IN_WORKERD = "WebSocketPair" in globalThis;
+
+/** Server runtimes imitate the web's classes, but their events are not trusted and their attributes lie on instances. */
+export const IN_BROWSER = "isSecureContext" in globalThis;
+
+/** Vercel's edge-runtime gives the class of a stream's controller no global name, so `enqueue` cannot be patched there. */
+export const HAS_STREAM_CONTROLLERS = /* @__PURE__ */ Reflect.has(globalThis, "ReadableStreamDefaultController");
+
+/** Whether a function is the engine's own, and not one that a library or a fake clock has put in its place. */
+export const isEngines = (fn: unknown): boolean => /^function \w+\(\) {\s+\[native/.test(`${fn as string}`);
+
 const samplePromise = (async () => {})();
 
 /** The class of the promises that async functions return, even where a library has replaced the global `Promise`. */

@@ -1,6 +1,6 @@
 /** What a patch may ask of a realm. It asks at the install, and asks nothing of the page's own objects. */
-import { apply, getOwnPropertyDescriptor, getPrototypeOf, IN_BROWSER, isFunction, isObject } from "./intrinsics.js";
-import { NativePromise } from "./probes.js";
+import { apply, getOwnPropertyDescriptor, getPrototypeOf, isFunction, isObject } from "./intrinsics.js";
+import { IN_BROWSER, NativePromise } from "./probes.js";
 
 export type Realm = typeof globalThis;
 

@@ -1,6 +1,5 @@
-import { IN_BROWSER, IN_WORKERD } from "../../base/intrinsics.js";
 import { EMPTY } from "../../base/mapping.js";
-import { HAS_ENGINE_PROMISE, NativePromise } from "../../base/probes.js";
+import { HAS_ENGINE_PROMISE, IN_BROWSER, IN_WORKERD, NativePromise } from "../../base/probes.js";
 import type { Realm } from "../../base/realm.js";
 import type { Plan, Settings } from "../../patches/declaration.js";
 import type { ContextBacking } from "../backing.js";

@@ -1,8 +1,8 @@
 import { asHandlerLike, replaceArgument } from "../../base/bind.js";
 import { AsyncContextSnapshot, EMPTY, type Mapping, runInMapping } from "../../base/mapping.js";
-import { apply, getPrototypeOf, hasOwn, IN_WORKERD, isFunction, isObject } from "../../base/intrinsics.js";
+import { apply, getPrototypeOf, hasOwn, isFunction, isObject } from "../../base/intrinsics.js";
 import { patchFunction } from "../../base/patch.js";
-import { looksLikeResolvingFunction } from "../../base/probes.js";
+import { IN_WORKERD, looksLikeResolvingFunction } from "../../base/probes.js";
 import { promiseOf, type Realm } from "../../base/realm.js";
 import { bindThenable } from "../../base/thenable.js";
 import { type AwaitMode, callExempt, exemptNextRead } from "./await.js";

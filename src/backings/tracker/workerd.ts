@@ -1,6 +1,7 @@
 /** The two ways in which workerd differs from a browser, as far as the tracker is concerned. */
 import { EMPTY, type Mapping } from "../../base/mapping.js";
 import { printsAsAnonymousBuiltIn } from "../../base/probes.js";
+import { capture } from "../../base/realm.js";
 import type { Host } from "./host.js";
 import { queueJob } from "./jobs.js";
 import { addOwedLeave, hasSegments, leave } from "./tracker.js";
@@ -10,25 +11,19 @@ import { addOwedLeave, hasSegments, leave } from "./tracker.js";
  * other requests in the same isolate. Nothing tells script that this has happened. But a socket belongs to the request
  * that made it, and throws when any other touches it. So a socket that is never used shows when the request has changed.
  */
-type Socket = { readonly readyState: number };
+const { WebSocketPair } = globalThis as { WebSocketPair?: new () => [object, object] };
 
-const { WebSocketPair } = globalThis as { WebSocketPair?: new () => [Socket, Socket] };
+/** Gives nothing for a socket of another request. */
+const readyStateOf = capture<number>("WebSocket", "readyState");
 
-let witness: Socket | undefined;
-
-function isInRequestOf(socket: Socket): boolean {
-  try {
-    return socket.readyState >= 0;
-  } catch {
-    return false;
-  }
-}
+let witness: object | undefined;
 
 function hasRequestChanged(): boolean {
-  if (witness && isInRequestOf(witness)) return false;
+  if (readyStateOf(witness) !== undefined) return false;
   try {
     witness = new WebSocketPair!()[0];
-    return true;
+    // If a library has replaced `WebSocket`, no socket can be read, and that must not pass for a change.
+    return readyStateOf(witness) !== undefined;
   } catch {
     // A module is being evaluated, which happens outside any request.
     return false;

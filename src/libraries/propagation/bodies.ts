@@ -1,5 +1,6 @@
 /** Keeps a request's body as it was at the call of `fetch`, in case a redirect needs it again. */
-import { IN_WORKERD, isObject } from "../../base/intrinsics.js";
+import { isObject } from "../../base/intrinsics.js";
+import { IN_WORKERD } from "../../base/probes.js";
 import { type FetchArguments, isRequest } from "./fetch-arguments.js";
 
 export interface KeptBody {

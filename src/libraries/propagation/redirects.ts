@@ -3,7 +3,7 @@
  *
  * https://fetch.spec.whatwg.org/#http-redirect-fetch
  */
-import { IN_WORKERD } from "../../base/intrinsics.js";
+import { IN_WORKERD } from "../../base/probes.js";
 import { isThenable } from "../functions.js";
 import { keepBody } from "./bodies.js";
 import { type FetchArguments, headersOf, isRequest, optionOf, urlOf, withOptions } from "./fetch-arguments.js";

@@ -1,5 +1,5 @@
 /** Keeps the scopes of Sentry's SDK in an `AsyncContext.Variable`. */
-import { IN_BROWSER } from "../../base/intrinsics.js";
+import { IN_BROWSER } from "../../base/probes.js";
 import { attributeFailures } from "./failures.js";
 import { sampleFrames, withoutOurFrames } from "./frames.js";
 import { followRoutes } from "./routes.js";

@@ -1,7 +1,7 @@
 import { bindArgument } from "../../base/bind.js";
-import { IN_BROWSER } from "../../base/intrinsics.js";
 import { EMPTY } from "../../base/mapping.js";
 import { type Patch, patchConstructor } from "../../base/patch.js";
+import { IN_BROWSER } from "../../base/probes.js";
 import type { PatchDeclaration } from "../declaration.js";
 
 /**

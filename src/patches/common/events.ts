@@ -3,8 +3,9 @@
  * So a listener is wrapped only if one of the patches in force declares its type.
  */
 import { EMPTY, runInMapping } from "../../base/mapping.js";
-import { bare, IN_WORKERD } from "../../base/intrinsics.js";
+import { bare } from "../../base/intrinsics.js";
 import { patchAccessors, patchMethods, type Trap } from "../../base/patch.js";
+import { IN_WORKERD } from "../../base/probes.js";
 import { interfaceOf, type Realm } from "../../base/realm.js";
 import type { PatchDeclaration, Plan } from "../declaration.js";
 import { patchHandler } from "./handlers.js";

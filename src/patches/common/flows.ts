@@ -6,7 +6,8 @@
  * https://github.com/tc39/proposal-async-context/blob/master/WEB-INTEGRATION.md#stream-underlying-apis
  */
 import { AsyncContextSnapshot, EMPTY, type Mapping } from "../../base/mapping.js";
-import { bare, IN_BROWSER, IN_WORKERD, SideTable } from "../../base/intrinsics.js";
+import { bare, SideTable } from "../../base/intrinsics.js";
+import { IN_BROWSER, IN_WORKERD } from "../../base/probes.js";
 import { capture } from "../../base/realm.js";
 import { type Reference, weakly } from "../../base/weak.js";
 

@@ -1,6 +1,7 @@
 /** Makes an `on…` property store a wrapper, and still give back what was assigned. */
-import { apply, getOwnPropertyDescriptor, IN_WORKERD, isFunction, SideTable } from "../../base/intrinsics.js";
+import { apply, getOwnPropertyDescriptor, isFunction, SideTable } from "../../base/intrinsics.js";
 import { patchAccessor } from "../../base/patch.js";
+import { IN_WORKERD } from "../../base/probes.js";
 import { weakly } from "../../base/weak.js";
 import { type Binder, everyRegistration, isAborted, wrap } from "./listeners.js";
 

@@ -4,6 +4,7 @@ import { finalization } from "./constructors.js";
 import { events } from "./events.js";
 import { fetchBodies } from "./fetch.js";
 import { timers } from "./schedulers.js";
+import { streamsFrom } from "./streams-from.js";
 import { streams } from "./streams.js";
 
 /** The patches that every build has. */
@@ -17,6 +18,7 @@ export const COMMON_PATCHES: PatchDeclaration[] = [
     onEngineToo: true,
     apply: streams,
   },
+  streamsFrom,
   {
     name: "fetch",
     /** @covers A stream that is the body of a request or a response. */

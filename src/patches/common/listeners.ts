@@ -7,8 +7,9 @@
  */
 import { foreignRealmOf, replaceArgument, viewOf, wrapCallback, wrapMethods } from "../../base/bind.js";
 import { AsyncContextSnapshot, type Callable, type Mapping, runInMapping } from "../../base/mapping.js";
-import { apply, bare, IN_WORKERD, isFunction, isObject, SideTable } from "../../base/intrinsics.js";
+import { apply, bare, isFunction, isObject, SideTable } from "../../base/intrinsics.js";
 import { patchFunction, type Trap } from "../../base/patch.js";
+import { IN_WORKERD } from "../../base/probes.js";
 import { capture, type Realm } from "../../base/realm.js";
 import { onUninstall } from "../../base/transaction.js";
 import { type Reference, weakList, weakly } from "../../base/weak.js";

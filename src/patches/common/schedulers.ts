@@ -2,8 +2,8 @@
 import { bindCallback, replaceArgument } from "../../base/bind.js";
 import { AsyncContextSnapshot, EMPTY } from "../../base/mapping.js";
 import { beforeCall, eachMember, type Patch, patchFunction } from "../../base/patch.js";
+import { isEngines } from "../../base/probes.js";
 import type { PatchDeclaration } from "../declaration.js";
-import { isEngines } from "./is-engines.js";
 
 function bindTask(args: unknown[]): void {
   replaceArgument(args, 0, (callback) => bindCallback(AsyncContextSnapshot(), callback, true));

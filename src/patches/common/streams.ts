@@ -15,6 +15,7 @@ import {
   patchMethods,
   type Trap,
 } from "../../base/patch.js";
+import { HAS_STREAM_CONTROLLERS } from "../../base/probes.js";
 import { capture } from "../../base/realm.js";
 import { deferPatching, transaction } from "../../base/transaction.js";
 import {
@@ -36,9 +37,6 @@ import {
   noteRelease,
   noteWrite,
 } from "./flows.js";
-
-/** Vercel's edge-runtime gives the controller's class no name, so `enqueue` cannot be patched. */
-const SEES_CHUNKS = "ReadableStreamDefaultController" in globalThis;
 
 /** The flow whose `read()`, `write()` or other such call is on the stack. */
 let calling: Flow | undefined;
@@ -71,7 +69,7 @@ function viewOfCallbacks(source: unknown, input: Flow, output: Flow): unknown {
   return viewOf(source, (value, key) => {
     if (key === "type" && value) output.isCounted = false;
     if (!isFunction(value) || key === "type") return value;
-    if (key === "pull") output.isCounted ??= SEES_CHUNKS;
+    if (key === "pull") output.isCounted ??= HAS_STREAM_CONTROLLERS;
     if (key === "write" || key === "transform") input.hasWrite = true;
     return wrapCallback(value, (callback, self, args) => {
       if (output.isCounted && (key == "start" || key == "pull")) noteController(output, args[0] as object);

@@ -5,7 +5,8 @@
  * https://github.com/tc39/proposal-async-context/blob/master/WEB-INTEGRATION.md#objects-responsible-for-one-task
  */
 import { AsyncContextSnapshot, EMPTY, type Mapping } from "../../base/mapping.js";
-import { bare, IN_BROWSER, isObject, SideTable } from "../../base/intrinsics.js";
+import { bare, isObject, SideTable } from "../../base/intrinsics.js";
+import { IN_BROWSER } from "../../base/probes.js";
 import { capture } from "../../base/realm.js";
 
 /** The events of a kind of task. Those marked `true` end it, and release its mapping. */
@@ -22,6 +23,8 @@ export const EMPTY_TYPES = taskKind([
   "message",
   "messageerror",
   "slotchange",
+  "navigatesuccess",
+  "navigateerror",
   "error",
   "unhandledrejection",
   "rejectionhandled",

@@ -1,5 +1,4 @@
-import { IN_BROWSER } from "../../base/intrinsics.js";
-import { isEngines } from "../common/is-engines.js";
+import { IN_BROWSER, isEngines } from "../../base/probes.js";
 import { taskKind } from "../common/tasks.js";
 import type { PatchDeclaration } from "../declaration.js";
 import { guardHandlers } from "./guards.js";
@@ -18,6 +17,7 @@ export const pageEvents: PatchDeclaration = {
     "HTMLElement",
     "ShadowRoot",
     "SVGElement",
+    "Navigation",
     // These reflect handlers of the window.
     "HTMLBodyElement",
     "HTMLFrameSetElement",

@@ -1,6 +1,7 @@
 /** Other holders of a task, which a method or a constructor starts. */
-import { apply, IN_BROWSER, SideTable } from "../../base/intrinsics.js";
+import { apply, SideTable } from "../../base/intrinsics.js";
 import { afterCall, type Patch, patchConstructor, patchMethods } from "../../base/patch.js";
+import { IN_BROWSER } from "../../base/probes.js";
 import { capture } from "../../base/realm.js";
 import { endTask, startTask, taskKind, tasks } from "../common/tasks.js";
 import { matches } from "./nodes.js";

@@ -1,4 +1,4 @@
-import { IN_WORKERD } from "../../base/intrinsics.js";
+import { IN_WORKERD } from "../../base/probes.js";
 import type { PatchDeclaration } from "../declaration.js";
 import { durableObjects } from "./durable-objects.js";
 import { rpc } from "./rpc.js";

@@ -1,4 +1,4 @@
-import { IN_WORKERD } from "../../base/intrinsics.js";
+import { IN_WORKERD } from "../../base/probes.js";
 import { deferPatching } from "../../base/transaction.js";
 
 /** The classes that `cloudflare:workers` exports. They have no global names. */

@@ -1,5 +1,4 @@
-import { IN_BROWSER } from "../../../base/intrinsics.js";
-import { streamsFrom } from "../../common/streams-from.js";
+import { IN_BROWSER } from "../../../base/probes.js";
 import type { PatchDeclaration } from "../../declaration.js";
 import { defaultLoads } from "../loads/index.js";
 import { thoroughLoads } from "../loads/thorough.js";
@@ -38,7 +37,6 @@ const BROWSER_PATCHES = [
 
 /** The patches that few pages need. Only the full script tag, the main entry and `/install` have them. */
 export const RARE_PATCHES: PatchDeclaration[] = [
-  streamsFrom,
   {
     ...defaultLoads,
     /** @covers More ways to start a load, with `loads: "thorough"`. */

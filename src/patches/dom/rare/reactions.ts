@@ -6,9 +6,8 @@ import { bindCallback, bindsCallback, replaceArgument, viewOf, wrapCallback, wra
 import { AsyncContextSnapshot, type Callable, EMPTY, type Mapping, runInMapping } from "../../../base/mapping.js";
 import { apply, isFunction, isObject } from "../../../base/intrinsics.js";
 import { beforeCall, type Patch, patchFunction, patchMethods, type Trap } from "../../../base/patch.js";
-import { NativePromise } from "../../../base/probes.js";
+import { isEngines, NativePromise } from "../../../base/probes.js";
 import { capture, interfaceOf, promiseOf } from "../../../base/realm.js";
-import { isEngines } from "../../common/is-engines.js";
 import { taskKind, tasks } from "../../common/tasks.js";
 import type { PatchDeclaration } from "../../declaration.js";
 
@@ -21,15 +20,9 @@ function settledIn(mapping: Mapping, value: unknown): unknown {
   });
 }
 
-const OUTCOME = taskKind(["navigatesuccess", "navigateerror"]);
-
 /** https://github.com/tc39/proposal-async-context/blob/master/web-integration/html__events.md#72-74-75---navigation-and-session-history-and-related-apis */
 const patchNavigation: Patch = (realm) => {
   const signalOf = capture<object>("NavigateEvent", "signal", realm);
-  const canGoBack = capture<boolean>("Navigation", "canGoBack", realm);
-  const { navigation } = realm as { navigation?: object };
-  // The page may have replaced that global with something of its own.
-  if (canGoBack(navigation) !== undefined) tasks.set(navigation!, (type) => (type in OUTCOME ? EMPTY : undefined));
 
   const intercepts = beforeCall((event, args) => {
     const mapping = AsyncContextSnapshot();
@@ -50,9 +43,9 @@ const patchNavigation: Patch = (realm) => {
 
 export const navigation: PatchDeclaration = {
   name: "navigation",
-  /** @covers The handlers of an intercepted navigation. `navigatesuccess` and `navigateerror` get the empty context. */
-  events: [OUTCOME, taskKind(["abort"])],
-  owners: ["Navigation", "AbortSignal"],
+  /** @covers The handlers of an intercepted navigation. */
+  events: [taskKind(["abort"])],
+  owners: ["AbortSignal"],
   apply: patchNavigation,
 };
 
