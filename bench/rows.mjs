@@ -6,7 +6,12 @@ export const APPS = ["dom", "web-components", "lit", "react", "vue", "jquery"];
 /** How the apps are driven. A burst is Speedometer's way, and one interaction in each task is a person's. */
 export const PACES = { burst: { items: 100, perTask: 100 }, single: { items: 25, perTask: 1 } };
 
-const scale = { file: "suspended", without: ["noise", "compiled", "zone"], runtimes: ["chromium"], share: 1 / 4 };
+const scale = {
+  file: "suspended",
+  without: ["noise", "compiled", "plugin", "stacks", "zone"],
+  runtimes: ["chromium"],
+  share: 1 / 4,
+};
 
 /**
  * A row calls the export `work` of `work/<file>.js` with its `options` and its `app`. Unless it says otherwise, it runs
@@ -18,7 +23,13 @@ export const ROWS = [
   ),
   { name: "click", file: "calls", work: "click", share: 1 / 2 },
   { name: "run", file: "calls", work: "run", share: 1 / 2 },
-  { name: "jobs", file: "calls", work: "jobs", share: 1 / 2, without: ["noise", "ours", "compiled", "zone"] },
+  {
+    name: "jobs",
+    file: "calls",
+    work: "jobs",
+    share: 1 / 2,
+    without: ["noise", "ours", "compiled", "plugin", "stacks", "zone"],
+  },
   { name: "await", file: "calls", work: "awaits", share: 1 / 2 },
   { name: "then", file: "calls", work: "thens", share: 1 / 2 },
   { name: "suspended/usual", work: "time", options: { count: 10_000 }, ...scale },

@@ -9,7 +9,10 @@ import {
 import { addReaction } from "./jobs.js";
 import { enter, leave } from "./tracker.js";
 
-/** The species must not be constructed for the tracker's reactions, so it is hidden from them. */
+/**
+ * `then` constructs the promise's class, its "species", to make the derived promise. A subclass would notice the extra
+ * instances that the tracker's own reactions make, so its `constructor` is hidden while they are added.
+ */
 function addUnseenReaction(promise: object, reaction: () => void): void {
   const own = getOwnPropertyDescriptor(promise, "constructor");
   if (!tryDefineProperty(promise, "constructor", bare({ value: undefined, configurable: true }))) return;

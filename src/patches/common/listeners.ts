@@ -107,7 +107,7 @@ export function patchListeners(
 
       const byListener = entry(registrations, self ?? realm, () => new SideTable());
       const byKey = entry(byListener, listener, () => bare<ByKey>({}));
-      const key = !options.capture + type;
+      const key = `${options.capture ? "capture" : "bubble"} ${type}`;
       const known = byKey[key]?.();
       if (native === remove) {
         known?.unwrap(false);
