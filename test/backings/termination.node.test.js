@@ -112,3 +112,13 @@ describe("after a timeout in node:vm", () => {
     assert.deepEqual([evaluate("user.get()"), evaluate("outside.run(() => user.get())")], ["alice", "nobody"]);
   });
 });
+
+it("the jobs that workerd runs inside the first console.log do not pass for the end of the run", async (t) => {
+  const source = `
+    import { AsyncContext } from "async-context-polyfill";
+    const user = new AsyncContext.Variable();
+    export default { fetch: () => user.run("alice", () => (console.log({}), new Response(user.get()))) };`;
+  const running = await startWorker({ source }, { handleRuntimeStdio: (...streams) => streams.map((it) => it.resume()) });
+  t.after(() => running.dispose());
+  assert.equal(await (await running.dispatchFetch("http://localhost/")).text(), "alice");
+});

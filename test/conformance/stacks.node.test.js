@@ -1,9 +1,7 @@
 // The suite with `preserve: "stacks"`. That option changes only promises, so the whole suite runs in one browser.
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { it } from "node:test";
 import { BROWSERS } from "../support/browsers.js";
-import { ROOT } from "../support/bundle.js";
+import { bundle } from "../support/bundle.js";
 import { folderOf, SUITE } from "./bin.js";
 import { assertConforms, storedFailures } from "./suite.js";
 
@@ -14,18 +12,22 @@ const FAILS_NOW = [
 ];
 const PASSES_NOW = ["unhandledrejection fires for a promise whose constructor property was read"];
 
+// A script tag takes no options in a worker. `/install` does, and it has what the full tag has.
+const source = `import { install } from "async-context-polyfill/install";
+  install({ preserve: "stacks", loads: "thorough" });`;
+const stillFails = ({ test, reason }) => !PASSES_NOW.includes(test) && !/\bthorough\b|full tag/.test(reason);
+
 const failures = [
-  ...storedFailures().failures.filter(({ test }) => !PASSES_NOW.includes(test)),
+  ...storedFailures().failures.filter(stillFails),
   ...FAILS_NOW.map((test) => ({ file: "language/job-order.any.js", test, reason })),
 ];
 const file = folderOf({
   "expected.json": JSON.stringify({ version: 1, failures }),
-  "script.js": `if (globalThis.document) document.currentScript.dataset.asyncContextPreserve = "stacks";
-    ${readFileSync(join(ROOT, "dist/async-context.min.js"), "utf8")}`,
+  "script.js": await bundle({ source }, { format: "iife" }),
 });
 
 for (const name of BROWSERS) {
-  it(`the script tag conforms in ${name} with preserve: "stacks"`, (t) =>
+  it(`the polyfill conforms in ${name} with preserve: "stacks"`, (t) =>
     assertConforms(t, name, {
       script: file("script.js"),
       tests: SUITE,

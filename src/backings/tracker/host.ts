@@ -14,6 +14,9 @@ export interface Host {
   /** The enter of `promise` is running, and a leave is to follow it. */
   afterEnter?(promise: object): void;
   afterLeave?(): void;
-  /** A marker is about to open a segment of `mapping`. `isLast` says that no other marker is queued. */
-  beforeSegment?(mapping: Mapping, isLast: boolean): void;
+  /**
+   * A marker is about to open a segment of `mapping`, and `isLast` says that no other marker is queued. Gives whether the
+   * segment is to be emptied, because nothing else would end it. Without this method, the last segment always is.
+   */
+  isAbandoned?(mapping: Mapping, isLast: boolean): boolean;
 }

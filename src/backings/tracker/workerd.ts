@@ -63,8 +63,12 @@ export const workerd: Host = {
   afterLeave() {
     entered = undefined;
   },
-  beforeSegment(mapping, isLast) {
-    if (entered && isLast) stranded = { promise: entered, mapping };
+  // workerd also runs queued jobs in the middle of a `run`, when it loads a module for the first `console.log`. So here
+  // a last segment with no enter before it belongs to a run that is still on the stack.
+  isAbandoned(mapping, isLast) {
+    const promise = isLast ? entered : undefined;
     entered = undefined;
+    if (promise) stranded = { promise, mapping };
+    return promise !== undefined;
   },
 };
