@@ -118,7 +118,10 @@ it("the jobs that workerd runs inside the first console.log do not pass for the 
     import { AsyncContext } from "async-context-polyfill";
     const user = new AsyncContext.Variable();
     export default { fetch: () => user.run("alice", () => (console.log({}), new Response(user.get()))) };`;
-  const running = await startWorker({ source }, { handleRuntimeStdio: (...streams) => streams.map((it) => it.resume()) });
+  const running = await startWorker(
+    { source },
+    { handleRuntimeStdio: (...streams) => streams.map((it) => it.resume()) },
+  );
   t.after(() => running.dispose());
   assert.equal(await (await running.dispatchFetch("http://localhost/")).text(), "alice");
 });

@@ -60,7 +60,7 @@ export function judge({ runtime, setup }, results) {
   const unknown = differences.filter((_, index) => !explanations[index].length);
   // The other set-ups make fewer calls.
   const due = known.filter(({ runtimes }) => setup == "default" || runtimes?.includes(`${runtime}/${setup}`));
-  const gone = due.filter((entry) => !explanations.flat().includes(entry));
+  const gone = due.filter((entry) => !entry.dependsOnJit && !explanations.flat().includes(entry));
   const complaints = [
     ...results.flatMap(({ faulty }) => faulty).map((text) => `With no polyfill, the test itself fails: ${text}`),
     ...gone.map(({ docs }) => `This known difference is gone. Take it out of known.js and docs/limits.md: ${docs}`),

@@ -3,7 +3,8 @@
  *
  * `member` and `probe` are patterns for the titles. With `lines`, the two logs must be equal apart from the lines that
  * match it. `runtimes` says where it occurs, by default everywhere; a name may end in `/setup`. `docs` is text that
- * docs/limits.md or docs/web-apis.md must hold.
+ * docs/limits.md or docs/web-apis.md must hold. One that `dependsOnJit` shows only once the engine has optimised the
+ * code, so it may be absent.
  */
 const BROWSERS = ["chromium", "firefox", "webkit"];
 const WORKERD = ["workerd", "workerd with nodejs_compat"];
@@ -113,7 +114,24 @@ const STACKS = [
     docs: "`name` and `length`",
     member: /^Promise\./,
     lines: /: getOwnPropertyDescriptor (name|length)$/,
-    runtimes: WITH_STACKS,
+    runtimes: ["chromium/stacks", "firefox/stacks"],
+  },
+  {
+    reason: "WebKit writes its streams in script, and they too take each promise for a thenable.",
+    docs: "WebKit's streams and bodies call it too",
+    member: /^(WritableStream|(Request|Response)\.prototype\.)/,
+    probe: /^overwritten built-ins/,
+    lines: /^uses Promise\.prototype\.then$/,
+    runtimes: ["webkit/stacks"],
+  },
+  {
+    reason: "Firefox names a bad argument by its source text, and prints the value where it cannot find that.",
+    docs: "an executor that is no function",
+    member: /^Promise$/,
+    probe: /as argument 0/,
+    lines: /: (ownKeys|getOwnPropertyDescriptor \w+)$/,
+    runtimes: ["firefox/stacks"],
+    dependsOnJit: true,
   },
 ];
 

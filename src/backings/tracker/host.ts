@@ -16,7 +16,8 @@ export interface Host {
   afterLeave?(): void;
   /**
    * A marker is about to open a segment of `mapping`, and `isLast` says that no other marker is queued. Gives whether the
-   * segment is to be emptied, because nothing else would end it. Without this method, the last segment always is.
+   * segment is to be emptied, because nothing else would end it. A browser's never is: there a last segment means that
+   * jobs are running in the middle of a `run`, as they do in WebKit when a debugger evaluates the code.
    */
-  isAbandoned?(mapping: Mapping, isLast: boolean): boolean;
+  isAbandoned(mapping: Mapping, isLast: boolean): boolean;
 }

@@ -31,9 +31,9 @@ export function patchAwait(realm: Realm, { registration }: Plan): void {
   else if (mode == "stand-in") promiseStandIn(realm);
 }
 
-function hostFor(depth: number): Host | undefined {
+function currentHost(): Host | undefined {
   if (IN_WORKERD) return workerd;
-  return depth == 0 && !IN_BROWSER && HAS_ENGINE_PROMISE ? embedded : undefined;
+  return !IN_BROWSER && HAS_ENGINE_PROMISE ? embedded : undefined;
 }
 
 /** The backing for a runtime with no `AsyncLocalStorage`. Its public name is "patched". */
@@ -43,7 +43,7 @@ export function trackerBacking(settings: Settings): ContextBacking {
   keepStacks(mode != "hook");
   return {
     name: "patched",
-    store: trackerStore(depth, hostFor(depth)),
+    store: trackerStore(depth, currentHost()),
     connectCompiledCode() {
       keepStacks(true);
       const contract = { empty: EMPTY, followsJobs: depth > 0, NativePromise };

@@ -86,9 +86,7 @@ function queueMarker(): Segment {
 
 /** The work of a marker. Returns whether the marker is to be queued again. */
 function openSegment(segment: Segment): boolean {
-  // Each `run` queues a marker as it ends. If none follows a context's marker, the run was cut short, and never will end.
-  const isLast = segment === tail;
-  if (host?.isAbandoned?.(segment.mapping, isLast) ?? isLast) segment.mapping = EMPTY;
+  if (host?.isAbandoned(segment.mapping, segment === tail)) segment.mapping = EMPTY;
   headMapping = segment.mapping;
   headLife = segment.life - 1;
   const isQueuedAgain = switchTo(headMapping, headLife, segment);

@@ -52,12 +52,20 @@ async function describePromise() {
   };
 }
 
+/** When a driver evaluates this, WebKit runs the queued jobs after the listener, in the middle of the run. */
+function readAfterDispatch() {
+  const variable = new AsyncContext.Variable();
+  addEventListener("ping", () => {});
+  return variable.run("mine", () => (dispatchEvent(new Event("ping")), variable.get()));
+}
+
 describe('with preserve: "stacks"', () => {
   for (const name of BROWSERS) {
     it(`in ${name}, random programs read their own values, and Promise passes for the engine's`, async (t) => {
       const browser = await openBrowser(name, server.origin + "/");
       t.after(() => browser.close());
       assert.deepEqual(await browser.evaluate(() => globalThis.report()), RIGHT);
+      assert.equal(await browser.evaluate(readAfterDispatch), "mine");
       const facts = Object.entries(await browser.evaluate(describePromise));
       assert.deepEqual(
         facts.filter(([, holds]) => !holds),
