@@ -121,6 +121,14 @@ export function leave(): void {
   switchTo(headMapping, headLife);
 }
 
+/** Gives a reaction to a rejection that also tells `/errors` what the `await` is about to throw. */
+function reporting(reaction: () => void, mapping: Mapping): (reason: unknown) => void {
+  return (reason) => {
+    reaction();
+    store.onError?.(reason, mapping);
+  };
+}
+
 /** Called where the engine is about to add a reaction to `promise`. Throws a TypeError if it is no promise. */
 export function followReaction(promise: object): void {
   const mapping = snapshot();
@@ -128,13 +136,8 @@ export function followReaction(promise: object): void {
   // read of a pending promise's `constructor` would keep two more reactions alive.
   if (owesLeave === promise && awaitDepth && !host?.runsReactionsApart) return;
   addOwedLeave();
-  const onFulfilled = (): void => enter(promise, mapping);
-  const { onError } = store;
-  const onRejected = (reason: unknown): void => {
-    onFulfilled();
-    onError!(reason, mapping);
-  };
-  addReaction(promise, onFulfilled, onError && onRejected);
+  const reaction = (): void => enter(promise, mapping);
+  addReaction(promise, reaction, store.onError ? reporting(reaction, mapping) : reaction);
   owesLeave = promise;
   host?.afterAwait?.(mapping);
 }
