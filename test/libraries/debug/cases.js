@@ -3,6 +3,7 @@
 import { explain } from "async-context-polyfill/debug";
 import { patchThenable } from "async-context-polyfill/thenables";
 import { assert, config } from "chai";
+import { warningsOf } from "../support.js";
 
 config.truncateThreshold = 0;
 
@@ -12,19 +13,6 @@ const pause = (milliseconds = 1) => new Promise((resolve) => setTimeout(resolve,
 /** Each hop as its kind and the name of the function that began it. */
 const summary = ({ hops }) =>
   hops.map(({ kind, site }) => [kind, site?.match(/([a-z]+)\d*(?= \(|@)/i)?.[1]].join(" ").trim());
-
-/** Gives the warnings that `body` causes. */
-async function warningsOf(body) {
-  const { warn } = console;
-  const warnings = [];
-  console.warn = (text) => warnings.push(text);
-  try {
-    await body();
-  } finally {
-    console.warn = warn;
-  }
-  return warnings;
-}
 
 async function withGlobal(name, value, body) {
   const original = globalThis[name];
