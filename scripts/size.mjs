@@ -10,7 +10,7 @@ import { transformSync } from "esbuild";
  * reported. `ceiling` is a little over today's size, and a test fails above it, so that no build grows unnoticed.
  */
 export const LIMITS = {
-  "async-context.min.js": { target: 13_010, ceiling: 14_200 },
+  "async-context.min.js": { target: 13_010, ceiling: 14_300 },
   "edge/index.js": { target: 8_500, ceiling: 9_850 },
 };
 

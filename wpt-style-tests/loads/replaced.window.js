@@ -60,6 +60,20 @@ replacement_test(
   "by a move of an ancestor",
 );
 
+const shadowOf = (host) => host.attachShadow({ mode: "open" });
+
+replacement_test(
+  (t) => shadowOf(append(t, "div")).appendChild(create(t, "iframe", { src: slow("page.html") })),
+  (element) => element.parentNode.append(element),
+  "by a move within a shadow tree",
+);
+
+replacement_test(
+  (t) => shadowOf(append(t, "div")).appendChild(create(t, "iframe", { src: slow("page.html") })),
+  (element) => document.body.append(element.parentNode.host),
+  "by a move of a shadow host",
+);
+
 promise_test(async (t) => {
   const script = within("A", () => create(t, "script", { src: resource("script.js") }));
   within("B", () => document.body.append(script));

@@ -7,6 +7,7 @@ export const isConnected = capture<boolean>("Node", "isConnected");
 export const parentOf = capture<Node>("Node", "parentNode");
 export const ownerDocumentOf = capture<Document>("Node", "ownerDocument");
 export const windowOf = capture<Realm>("Document", "defaultView");
+export const containerOf = capture<Node>("Range", "startContainer");
 export { matches, typeOfNode };
 
 /** Visits the nodes of a list, or the child windows of a window. The page may have replaced the `length` of either. */

@@ -3,7 +3,7 @@
  * patched, so a context only claims one, and the claim must stand until the event:
  *
  * 1. When that context stops being current, the element is loading. All that was done to it so far was that context's.
- * 2. From then on nothing touches it, by any path. An observer sees to that.
+ * 2. From then on nothing touches it, by any path. An observer and a live range see to that.
  * 3. The event is not that of an earlier load, nor of a navigation inside an iframe.
  */
 import { AsyncContextSnapshot, beforeMappingChanges, EMPTY } from "../../../base/mapping.js";
@@ -13,17 +13,16 @@ import { addListener, endTask, startTask, taskKind } from "../../common/tasks.js
 import { guard } from "../guards.js";
 import {
   disconnect,
-  eachItem,
   isConnected,
   matches,
   newObserver,
   observe,
-  observeChildren,
   ownerDocumentOf,
   parentOf,
   takeRecords,
 } from "../nodes.js";
 import { showsOwnSource } from "./evidence.js";
+import { watchForMoves } from "./moves.js";
 
 /** These load as soon as they have a source. */
 export const EAGER = "img[src],img[srcset],picture>img,video,audio";
@@ -43,10 +42,7 @@ export const MEDIA = taskKind(
 /** A change to any other attribute is taken for a new load. */
 const HARMLESS = /^(id|class|style|hidden|alt|title|width|height|data-.+|aria-.+)$/;
 
-const hostOf = capture<Node>("ShadowRoot", "host");
 const attributeOf = capture<string>("MutationRecord", "attributeName");
-const targetOf = capture<Node>("MutationRecord", "target");
-const removedNodesOf = capture<NodeList>("MutationRecord", "removedNodes");
 
 /** An image in a picture loads what its siblings say. */
 const rootOf = (element: object): object => (matches(element, "picture>img") ? parentOf(element)! : element);
@@ -55,31 +51,22 @@ const rootOf = (element: object): object => (matches(element, "picture>img") ? p
 function watchForChanges(element: object): (isLast: unknown) => boolean {
   const root = rootOf(element);
   const document = ownerDocumentOf(element);
-  const ancestors = new SideTable<Node>();
+  // These load again when they, or an ancestor, are moved.
+  const hasStayed = matches(element, "link,iframe,frame,object,style,image") && watchForMoves(element);
   let isIntact = true;
 
   function inspect(records: MutationRecord[]): void {
-    forEach(records, (record) => {
-      const child = ancestors.get(targetOf(record));
-      if (child) eachItem(removedNodesOf(record), (node) => (isIntact &&= node !== child));
-      else isIntact &&= matchesPattern(HARMLESS, attributeOf(record) ?? "");
-    });
+    forEach(records, (record) => (isIntact &&= matchesPattern(HARMLESS, attributeOf(record) ?? "")));
     if (!isIntact) disconnect(observer);
   }
 
   const observer = newObserver(inspect);
   observe(observer, root, bare({ attributes: true, childList: true, characterData: true, subtree: true }));
-  // These load again when they, or an ancestor, are moved.
-  if (matches(element, "link,iframe,frame,object,style,image")) {
-    for (let node = element as Node, parent; (parent = parentOf(node) ?? hostOf(node)); node = parent) {
-      ancestors.set(parent, node);
-      observeChildren(observer, parent);
-    }
-  }
 
   return (isLast) => {
     inspect(takeRecords(observer)!);
     if (isLast) disconnect(observer);
+    if (hasStayed && !hasStayed(isLast)) return false;
     return isIntact && rootOf(element) === root && ownerDocumentOf(element) === document;
   };
 }

@@ -5,14 +5,13 @@
 import { append, apply, forEach, SideTable } from "../../../base/intrinsics.js";
 import { type Patch, patchMethods, type Trap } from "../../../base/patch.js";
 import { capture } from "../../../base/realm.js";
-import { eachMatch, isConnected, matches, ownerDocumentOf, typeOfNode } from "../nodes.js";
+import { containerOf, eachMatch, isConnected, matches, ownerDocumentOf, typeOfNode } from "../nodes.js";
 import { claimLoad, CONNECTED, dropClaim, EAGER, LOADERS } from "./claims.js";
 import { LIST_METHODS, NODE_METHODS } from "./index.js";
 import { patchMarkup } from "./markup.js";
 import { patchSetters, setsAttribute } from "./setters.js";
 
 const sourceOfMedia = capture("HTMLMediaElement", "currentSrc");
-const containerOf = capture("Range", "startContainer");
 
 /** A script loads on its first insertion alone. */
 const insertedScripts = new SideTable<true>();
