@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { createContext, runInContext } from "node:vm";
 import plugin from "async-context-polyfill/plugin";
+import { getQuickJS } from "quickjs-emscripten";
 import { compile as compiled } from "../plugin/support.js";
 import { bundle } from "../support/bundle.js";
 import { sleep } from "../support/sleep.js";
@@ -82,36 +83,63 @@ describe("after workerd has terminated a task, no other request reads its values
   }
 });
 
-describe("after a timeout in node:vm", () => {
-  async function prepare(options) {
-    const source = `
-      import { install } from "async-context-polyfill/install";
-      globalThis.user = new (install(${JSON.stringify(options)}).AsyncContext.Variable)({ defaultValue: "nobody" });
-      globalThis.outside = new AsyncContext.Snapshot();`;
+/** Each gives an engine that has run `script`. `terminate` stops the code that it is given, and `runJobs` drains the queue. */
+const EMBEDDERS = {
+  "a timeout in node:vm"(script) {
     const context = createContext();
-    runInContext(await bundle({ source }, { format: "iife" }), context);
-    const spin = () => runInContext(`user.run("alice", () => { for (;;); })`, context, { timeout: 20 });
+    runInContext(script, context);
     return {
-      terminate: () => assert.throws(spin, { code: "ERR_SCRIPT_EXECUTION_TIMEOUT" }),
       evaluate: (code) => runInContext(code, context),
+      terminate: (code) =>
+        assert.throws(() => runInContext(code, context, { timeout: 20 }), { code: "ERR_SCRIPT_EXECUTION_TIMEOUT" }),
+      runJobs: sleep,
     };
-  }
+  },
+  async "an interrupt in QuickJS"(script) {
+    const context = (await getQuickJS()).newContext();
+    const evaluate = (code) => context.dump(context.unwrapResult(context.evalCode(code)));
+    evaluate(script);
+    return {
+      evaluate,
+      terminate(code) {
+        // The handler is asked now and then, so the engine must be in the loop before it says yes.
+        let asked = 0;
+        context.runtime.setInterruptHandler(() => ++asked > 10);
+        assert.throws(() => evaluate(code), /interrupted/);
+        context.runtime.removeInterruptHandler();
+      },
+      runJobs: () => context.unwrapResult(context.runtime.executePendingJobs()),
+    };
+  },
+};
 
-  for (const options of [{}, { preserve: "stacks" }, { disable: ["await"] }]) {
-    it(`the next turn reads the default, with ${JSON.stringify(options)}`, async () => {
-      const { terminate, evaluate } = await prepare(options);
+for (const [way, start] of Object.entries(EMBEDDERS)) {
+  describe(`after ${way}`, () => {
+    async function prepare(options) {
+      const source = `
+        import { install } from "async-context-polyfill/install";
+        globalThis.user = new (install(${JSON.stringify(options)}).AsyncContext.Variable)({ defaultValue: "nobody" });
+        globalThis.outside = new AsyncContext.Snapshot();`;
+      const engine = await start(await bundle({ source }, { format: "iife" }));
+      return { ...engine, terminate: () => engine.terminate(`user.run("alice", () => { for (;;); })`) };
+    }
+
+    for (const options of [{}, { preserve: "stacks" }, { disable: ["await"] }]) {
+      it(`the next turn reads the default, with ${JSON.stringify(options)}`, async () => {
+        const { terminate, evaluate, runJobs } = await prepare(options);
+        terminate();
+        await runJobs();
+        assert.equal(evaluate("user.get()"), "nobody");
+      });
+    }
+
+    it("limit: a call before any job has run reads the dead task's value, unless it enters a snapshot", async () => {
+      const { terminate, evaluate } = await prepare({});
       terminate();
-      await sleep();
-      assert.equal(evaluate("user.get()"), "nobody");
+      assert.deepEqual([evaluate("user.get()"), evaluate("outside.run(() => user.get())")], ["alice", "nobody"]);
     });
-  }
-
-  it("limit: a call before any job has run reads the dead task's value, unless it enters a snapshot", async () => {
-    const { terminate, evaluate } = await prepare({});
-    terminate();
-    assert.deepEqual([evaluate("user.get()"), evaluate("outside.run(() => user.get())")], ["alice", "nobody"]);
   });
-});
+}
 
 it("the jobs that workerd runs inside the first console.log do not pass for the end of the run", async (t) => {
   const source = `
