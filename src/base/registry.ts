@@ -24,6 +24,8 @@ export interface Registration extends Installation {
   AsyncLocalStorage?: unknown;
   /** Extends the installation to a same-origin iframe. */
   adopt?(realm: typeof globalThis): void;
+  /** Follows the promises of a popup, which calls this once it has an installation of its own. Some builds lack it. */
+  followPopup?(realm: typeof globalThis): void;
   /** Compiled code calls this before it first uses the store. Copies from before version 0.2.0 lack it. */
   connectCompiledCode?(): CompilerContract;
   /**

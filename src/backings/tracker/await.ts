@@ -1,8 +1,7 @@
 /** How `await` is followed by default, with `preserve: "order"`. */
 import { AsyncContextSnapshot, type Callable } from "../../base/mapping.js";
 import { apply, bare, defineProperty } from "../../base/intrinsics.js";
-import type { Patch } from "../../base/patch.js";
-import { promiseOf } from "../../base/realm.js";
+import { promiseOf, type Realm } from "../../base/realm.js";
 import { redefine } from "../../base/transaction.js";
 import { isOwnRead } from "./jobs.js";
 import { followReaction, hasSegments } from "./tracker.js";
@@ -34,30 +33,38 @@ export function callExempt(promise: unknown, native: Callable, self: unknown, ar
 export const noteSettled = (promise: unknown): unknown => (knownSettled = promise);
 
 /**
+ * Takes a read of `promise.constructor` for an `await`, unless it is known to be none. `isNative` says whether the read
+ * gives the engine's own class.
+ */
+export function followRead(promise: object, isNative: boolean): void {
+  if (promise === exempt) exempt = undefined;
+  else if (promise === knownSettled && hasSegments()) AsyncContextSnapshot();
+  // With any other constructor the engine calls `then`, which is patched.
+  else if (isNative) {
+    try {
+      followReaction(promise);
+    } catch (error) {
+      // A TypeError means that the object inherits from `Promise.prototype` but is no promise. Anything else is a full
+      // stack, and the `await` must fail too: it would otherwise resume in the mapping of whoever resolves it.
+      if (!(error instanceof NativeTypeError)) throw error;
+    }
+  }
+}
+
+/**
  * `await promise` reads `promise.constructor` just before it adds its reaction. That read is the only part of an `await`
  * that script can see, so the property becomes a getter.
  *
  * https://tc39.es/ecma262/#sec-promise-resolve
  */
-export const awaitHook: Patch = (realm) => {
+export function awaitHook(realm: Realm, onRead = followRead): void {
   const Native = promiseOf(realm);
 
   const hook = (owner: object, constructor: unknown): PropertyDescriptor => ({
     configurable: true,
     get(this: object) {
       if (isOwnRead()) return;
-      if (this === exempt) exempt = undefined;
-      else if (this === knownSettled && hasSegments()) AsyncContextSnapshot();
-      // With any other constructor the engine calls `then`, which is patched.
-      else if (constructor === Native && this !== Native.prototype) {
-        try {
-          followReaction(this);
-        } catch (error) {
-          // A TypeError means that the object inherits from `Promise.prototype` but is no promise. Anything else is a
-          // full stack, and the `await` must fail too: it would otherwise resume in the mapping of whoever resolves it.
-          if (!(error instanceof NativeTypeError)) throw error;
-        }
-      }
+      onRead(this, constructor === Native && this !== Native.prototype);
       return constructor;
     },
     // An assignment keeps the hook. It goes through `defineProperty`, so that it fails once the owner is frozen.
@@ -73,4 +80,4 @@ export const awaitHook: Patch = (realm) => {
   });
 
   redefine(Native.prototype, "constructor", hook(Native.prototype, Native));
-};
+}

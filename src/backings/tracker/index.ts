@@ -13,7 +13,7 @@ import { patchThen } from "./then.js";
 import { trackerStore } from "./tracker.js";
 import { workerd } from "./workerd.js";
 
-function modeOf({ disable, preserve }: Settings): AwaitMode {
+export function modeOf({ disable, preserve }: Settings): AwaitMode {
   // The tracker cannot tell an `await` from a call of `then` without the promise patch.
   if (!HAS_ENGINE_PROMISE || disable.includes("await") || disable.includes("promise")) return "off";
   return preserve == "stacks" ? "stand-in" : "hook";

@@ -2,6 +2,7 @@ import { hostPromises } from "../../patches/common/host-promises.js";
 import type { PatchDeclaration } from "../../patches/declaration.js";
 import { RARE_PATCHES } from "../../patches/dom/rare/index.js";
 import { rpcCallbacks } from "../../patches/workerd/rpc-callbacks.js";
+import { popups } from "../popups.js";
 import { TAG_BUILD } from "./tag.js";
 
 /**
@@ -10,6 +11,7 @@ import { TAG_BUILD } from "./tag.js";
  */
 export const PORTABLE_BUILD: PatchDeclaration[] = [
   ...TAG_BUILD,
+  popups,
   ...RARE_PATCHES,
   hostPromises,
   rpcCallbacks,

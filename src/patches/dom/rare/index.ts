@@ -6,7 +6,6 @@ import { webAudio } from "./audio.js";
 import { customElements } from "./custom-elements.js";
 import { cancelledAnimations, closedConnections, notifications, workerErrors } from "./operations.js";
 import { playback } from "./playback.js";
-import { popups } from "./popups.js";
 import { scrolling, selection } from "./positions.js";
 import { navigation, observables } from "./reactions.js";
 import { mediaRecorder, mediaSource } from "./sequences.js";
@@ -16,7 +15,6 @@ import { webRtc } from "./webrtc.js";
 
 /** Server runtimes have classes of some of these names, such as `WebSocket` and `Worker`, which follow other rules. */
 const BROWSER_PATCHES = [
-  popups,
   svgImages,
   cancelledAnimations,
   closedConnections,
