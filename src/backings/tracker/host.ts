@@ -14,6 +14,8 @@ export interface Host {
   /** The enter of `promise` is running, and a leave is to follow it. */
   afterEnter?(promise: object): void;
   afterLeave?(): void;
+  /** The mapping for a call of `then` that the host itself makes on behalf of an `await`, and nothing for any other. */
+  mappingOfThen?(promise: unknown, onRejected: unknown): Mapping | undefined;
   /**
    * A marker is about to open a segment of `mapping`, and `isLast` says that no other marker is queued. Gives whether the
    * segment is to be emptied, because nothing else would end it. A browser's never is: there a last segment means that

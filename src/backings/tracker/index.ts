@@ -21,7 +21,7 @@ export function modeOf({ disable, preserve }: Settings): AwaitMode {
 
 export function patchPromise(realm: Realm, { registration }: Plan): void {
   if (!HAS_ENGINE_PROMISE) return;
-  patchThen(realm, modeOf(registration.settings as Settings));
+  patchThen(realm, modeOf(registration.settings as Settings), currentHost());
   patchResolve(realm);
 }
 

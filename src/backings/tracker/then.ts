@@ -2,15 +2,15 @@ import { asHandlerLike, replaceArgument } from "../../base/bind.js";
 import { AsyncContextSnapshot, EMPTY, type Mapping, runInMapping } from "../../base/mapping.js";
 import { apply, getPrototypeOf, hasOwn, isFunction, isObject } from "../../base/intrinsics.js";
 import { patchFunction } from "../../base/patch.js";
-import { IN_WORKERD, looksLikeResolvingFunction } from "../../base/probes.js";
+import { looksLikeResolvingFunction } from "../../base/probes.js";
 import { promiseOf, type Realm } from "../../base/realm.js";
 import { bindThenable } from "../../base/thenable.js";
 import { type AwaitMode, callExempt, exemptNextRead } from "./await.js";
+import type { Host } from "./host.js";
 import { adopt } from "./resolve.js";
 import { followSpecies } from "./species.js";
 import { keepsStacks, thenWithTrail } from "./stack-walk.js";
 import { hasSegments } from "./tracker.js";
-import { takeStranded } from "./workerd.js";
 
 /** The promise whose `finally` is calling `then`. The handlers of that call look like resolving functions, and are not. */
 let inFinallyOf: unknown;
@@ -20,7 +20,7 @@ let inFinallyOf: unknown;
  *
  * https://tc39.es/proposal-async-context/#sec-performpromisethen
  */
-export function patchThen(realm: Realm, mode: AwaitMode): void {
+export function patchThen(realm: Realm, mode: AwaitMode, host: Host | undefined): void {
   const followsAwait = mode != "off";
   const Native = promiseOf(realm);
   // Beneath our patch lies the `then` of zone.js, whose promises no stack is walked through.
@@ -46,7 +46,7 @@ export function patchThen(realm: Realm, mode: AwaitMode): void {
     // A read past the end of the arguments would reach `Array.prototype`, which the page may have changed.
     const onFulfilled = args.length > 0 ? args[0] : undefined;
     const onRejected = args.length > 1 ? args[1] : undefined;
-    const mapping = takeStranded(self, onRejected) ?? AsyncContextSnapshot();
+    const mapping = host?.mappingOfThen?.(self, onRejected) ?? AsyncContextSnapshot();
     // With the tracker off, every job starts in the empty mapping, so the engine can call the page's own handlers.
     if (!followsAwait && mapping === EMPTY) return apply(native, self, args);
 
@@ -58,7 +58,7 @@ export function patchThen(realm: Realm, mode: AwaitMode): void {
     if (!keepsStacks()) {
       // With no exemption, the await hook puts this reaction between an enter and a leave. The mapping is then current
       // while the engine deals with the handler's result. Beside a context's markers, the two extra jobs are cheap.
-      if (mapping !== EMPTY && hasSegments() && !IN_WORKERD) return apply(native, self, handlers);
+      if (mapping !== EMPTY && hasSegments() && !host?.runsReactionsApart) return apply(native, self, handlers);
     } else if (!isRerouted && self !== inFinallyOf && looksLikeResolvingFunction(onFulfilled)) {
       // With no segments a resolving function needs no mapping, since the jobs that it queues would not inherit one.
       if (!followsAwait && looksLikeResolvingFunction(onRejected)) return apply(native, self, args);

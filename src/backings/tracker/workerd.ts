@@ -41,7 +41,7 @@ let entered: object | undefined;
 let stranded: { promise: object; mapping: Mapping } | undefined;
 
 /** workerd hands the result on by calling `then` with functions of its own. That call takes the mapping back. */
-export function takeStranded(promise: unknown, handler: unknown): Mapping | undefined {
+function takeStranded(promise: unknown, handler: unknown): Mapping | undefined {
   if (!stranded || stranded.promise !== promise || !printsAsAnonymousBuiltIn(handler)) return;
   const { mapping } = stranded;
   stranded = undefined;
@@ -51,6 +51,7 @@ export function takeStranded(promise: unknown, handler: unknown): Mapping | unde
 export const workerd: Host = {
   hasEndedLastTurn: hasRequestChanged,
   runsReactionsApart: true,
+  mappingOfThen: takeStranded,
   afterAwait(mapping) {
     // The mapping may not change again in this request, and the leave must not wait for another request to add it.
     if (mapping === EMPTY) queueJob(addOwedLeave);

@@ -1,5 +1,6 @@
 /** Wraps the functions that begin an asynchronous step, to note its kind and its call site. */
 import type { Callable } from "../../base/mapping.js";
+import { printsAsAnonymousBuiltIn } from "../../base/probes.js";
 import type { Registration } from "../../base/registry.js";
 import { SCHEDULERS } from "./checks.js";
 import type { Recorder } from "./recorder.js";
@@ -36,7 +37,7 @@ const isWorthKeeping = ({ mapping, event, lost }: Trail): boolean => !!(mapping.
 
 /** The polyfill tells the engine's resolving functions by their text, to keep async stacks, so those stay unwrapped. */
 const isPagesFunction = (value: unknown): value is Callable =>
-  typeof value == "function" && !/^function \(\) \{\s+\[native code\]/.test(Function.prototype.toString.call(value));
+  typeof value == "function" && !printsAsAnonymousBuiltIn(value);
 
 const onTrail = (trail: Trail, callback: unknown): unknown =>
   isPagesFunction(callback)

@@ -1,5 +1,5 @@
 import type { Store } from "../../base/mapping.js";
-import { IN_BROWSER } from "../../base/probes.js";
+import { IN_BROWSER, isEngines } from "../../base/probes.js";
 import { warn } from "./warnings.js";
 
 /**
@@ -12,7 +12,7 @@ import { warn } from "./warnings.js";
 export function checkLoadOrder(store: Store): (callback: unknown) => void {
   const trial = () => {};
   // The timers of other runtimes are written in script, and workerd allows none while it loads a worker.
-  if (IN_BROWSER && !Function.prototype.toString.call(setTimeout).includes("[native code]")) {
+  if (IN_BROWSER && !isEngines(setTimeout)) {
     store.run([trial, undefined], () => setTimeout(trial), undefined, []);
   }
   return (callback) => {
