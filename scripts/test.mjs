@@ -2,10 +2,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { constants, getPriority, setPriority } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { stripVTControlCharacters } from "node:util";
+import { spawnInBackground } from "./background.mjs";
 import { ensureDependencies } from "./ensure-dependencies.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -15,6 +15,8 @@ process.env.GST_REGISTRY ??= resolve(".cache/gstreamer-registry.bin");
 
 const FILE_LIMIT_MS = 15 * 60_000;
 const LAUNCHER = join("test", "support", "browsers.js");
+/** This file starts no browser, but needs the engines' shells, which are installed with the browsers. */
+const BARE_SHELLS = join("test", "conformance", "bare-shells.node.test.js");
 
 // `npm test -- install plugin` runs those folders of test/ alone.
 const known = readdirSync("test");
@@ -67,10 +69,9 @@ const describeCounts = ({ passed, failed, skipped }) =>
   `${passed} passed, ${failed} failed${skipped ? `, ${skipped} skipped` : ""}`;
 
 /** Prints a line for a job that passes, and all the output of one that does not. */
-async function run({ name, args, count }, priority) {
+async function run({ name, args, count }, launch) {
   const start = performance.now();
-  const child = spawn(process.execPath, args, { stdio: ["ignore", "pipe", "pipe"], timeout: FILE_LIMIT_MS });
-  if (priority > getPriority()) setPriority(child.pid, priority);
+  const child = launch(process.execPath, args, { stdio: ["ignore", "pipe", "pipe"], timeout: FILE_LIMIT_MS });
   let output = "";
   for (const stream of [child.stdout, child.stderr]) stream.setEncoding("utf8").on("data", (text) => (output += text));
   const [code, signal] = await once(child, "close");
@@ -89,22 +90,23 @@ await lexer.init();
 
 const [pages, files] = [testFiles(".browser.test.js"), testFiles(".node.test.js")];
 const withBrowser = [...(pages.length ? [pagesJob(pages)] : []), ...files.filter(startsBrowser).map(nodeJob)];
-const withoutBrowser = files.filter((file) => !startsBrowser(file)).map(nodeJob);
+const withoutBrowser = files.filter((file) => !startsBrowser(file) && file != BARE_SHELLS).map(nodeJob);
 
 const results = [];
-async function drain(queue, priority) {
-  while (queue.length) results.push(await run(queue.shift(), priority));
+async function drain(queue, launch) {
+  while (queue.length) results.push(await run(queue.shift(), launch));
 }
 
 async function browserLane() {
   const [code] = await once(spawn(process.execPath, ["scripts/setup-browsers.mjs"], { stdio: "inherit" }), "close");
-  if (code === 0) await drain(withBrowser);
+  if (files.includes(BARE_SHELLS)) withoutBrowser.push(nodeJob(BARE_SHELLS));
+  if (code === 0) await drain(withBrowser, spawn);
   else results.push({ name: "the set-up of the browsers", passed: 0, failed: 1, skipped: 0 });
-  await drain(withoutBrowser);
+  await drain(withoutBrowser, spawn);
 }
 
 // The browsers' lane is the longer, so the other takes only the time that it leaves.
-await Promise.all([browserLane(), drain(withoutBrowser, constants.priority.PRIORITY_BELOW_NORMAL)]);
+await Promise.all([browserLane(), drain(withoutBrowser, spawnInBackground)]);
 
 const total = (key) => results.reduce((sum, result) => sum + result[key], 0);
 console.log();

@@ -2,8 +2,6 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { describe, it } from "node:test";
 import { BARE_SHELLS, commandOf, pathOf } from "../support/bare-shells.js";
-// With this import, `npm test` starts the file only after scripts/setup-browsers.mjs has installed the shells.
-import "../support/browsers.js";
 import { bundle } from "../support/bundle.js";
 import { folderOf, runBin, statusesOf } from "./bin.js";
 import { assertConforms } from "./suite.js";

@@ -81,7 +81,7 @@ export function describeRuntime(runtime) {
   describe(runtime, { concurrency: false }, () => {
     let whole;
     async function resultsIn(folders) {
-      const { code, report, stderr } = await (whole ??= run("lib/module.js", { timeout: isBrowser ? 4 : 3 }));
+      const { code, report, stderr } = await (whole ??= run("lib/module.js", { timeout: isBrowser ? 2 : 3 }));
       assert.equal(code, 1, stderr);
       return { ...report, results: report.results.filter(({ file }) => folders.test(file)) };
     }

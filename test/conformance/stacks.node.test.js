@@ -20,6 +20,11 @@ const stillFails = ({ test, reason }) => !PASSES_NOW.includes(test) && !/\bthoro
 const failures = [
   ...storedFailures().failures.filter(stillFails),
   ...FAILS_NOW.map((test) => ({ file: "language/job-order.any.js", test, reason })),
+  {
+    file: "dom/popups.window.js",
+    test: "An async function of a popup keeps its caller's context",
+    reason: 'With preserve: "stacks", the await of a popup is not hooked, because its async stacks would be lost.',
+  },
 ];
 const file = folderOf({
   "expected.json": JSON.stringify({ version: 1, failures }),

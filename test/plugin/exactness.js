@@ -1,6 +1,6 @@
 // Runs in every runtime, and is not compiled itself.
 import { NoVariable, runPrograms } from "../support/programs/run.js";
-import { sleep } from "../support/sleep.js";
+import { nextTask } from "../support/sleep.js";
 
 const MICROTASKS_WATCHED = 150;
 
@@ -49,7 +49,7 @@ async function runSample(sample, variable, fault) {
     .run("A", () => sample(tools))
     .catch((error) => fault(`threw ${error}`, true))
     .then(() => (done = true));
-  for (await sleep(); !done; await sleep()) {
+  for (await nextTask(); !done; await nextTask()) {
     if (!waiting.length) return fault("never ended", true);
     watch();
     variable.run("outside", waiting.shift());

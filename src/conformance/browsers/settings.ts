@@ -2,10 +2,25 @@
 
 export const VIEWPORT = { width: 1024, height: 768 };
 
+/** A kiosk has no toolbar to draw again for each page. */
+const KIOSK = "--kiosk";
+
+/** These double the cost of a page: an address bar that is itself a web page, spare processes, and pages kept for later. */
+const COSTLY_FEATURES = [
+  "InitialWebUI",
+  "WebUIOmniboxPopup",
+  "WebUIOmniboxAimPopup",
+  "SpareRendererForSitePerProcess",
+  "BackForwardCache",
+  "RenderDocument",
+];
+
 export const CHROMIUM_ARGS = [
   // Chromium refuses to start its sandbox as root.
   ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
   "--disable-gpu",
+  KIOSK,
+  `--disable-features=${COSTLY_FEATURES.join()}`,
   "--disable-background-networking",
   "--disable-component-update",
   "--disable-sync",
@@ -16,8 +31,7 @@ export const CHROMIUM_ARGS = [
   "--autoplay-policy=no-user-gesture-required",
 ];
 
-/** A kiosk has no toolbar to draw again for each page. */
-export const FIREFOX_ARGS = ["--kiosk"];
+export const FIREFOX_ARGS = [KIOSK];
 
 const DENY = 2;
 

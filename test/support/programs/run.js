@@ -1,5 +1,5 @@
 import { SHARED_PROMISES } from "./generate.js";
-import { sleep } from "../sleep.js";
+import { nextTask } from "../sleep.js";
 
 const PROGRAMS_AT_ONCE = 10;
 
@@ -66,9 +66,9 @@ export async function runPrograms(programs, Variable) {
   for (let first = 0; first < programs.length; first += PROGRAMS_AT_ONCE) {
     programs.slice(first, first + PROGRAMS_AT_ONCE).forEach((program, offset) => program(tools(first + offset)));
     do {
-      await sleep();
+      await nextTask();
       for (const act of outside.splice(0)) a.run("outside", () => b.run("outside", () => act(1)));
-      await sleep();
+      await nextTask();
     } while (unfinished > 0 || outside.length > 0);
   }
   return result;
