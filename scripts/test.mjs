@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { stripVTControlCharacters } from "node:util";
+import { parseArgs, stripVTControlCharacters } from "node:util";
 import { spawnInBackground } from "./background.mjs";
 import { ensureDependencies } from "./ensure-dependencies.mjs";
 
@@ -18,9 +18,12 @@ const LAUNCHER = join("test", "support", "browsers.js");
 /** This file starts no browser, but needs the engines' shells, which are installed with the browsers. */
 const BARE_SHELLS = join("test", "conformance", "bare-shells.node.test.js");
 
+const { values, positionals } = parseArgs({ options: { "every-browser": { type: "boolean" } }, allowPositionals: true });
+if (values["every-browser"]) process.env.EVERY_BROWSER = "1";
+
 // `npm test -- install plugin` runs those folders of test/ alone.
 const known = readdirSync("test");
-const areas = process.argv.length > 2 ? process.argv.slice(2) : known;
+const areas = positionals.length ? positionals : known;
 for (const area of areas) {
   if (!known.includes(area)) {
     console.error(`There is no test/${area}; known: ${known.join(", ")}`);

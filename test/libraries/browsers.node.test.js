@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
-import { BROWSERS, openBrowser } from "../support/browsers.js";
+import { BROWSERS, BROWSERS_FOR_OPTIONS, openBrowser } from "../support/browsers.js";
 import { bundle } from "../support/bundle.js";
 import { startOrigins } from "./origins.js";
 
@@ -28,10 +28,10 @@ files["/stacks.html"] = files["/"].replace(
 files["/tag.js"] = readFileSync(new URL("../../dist/async-context.full.min.js", import.meta.url), "utf8");
 after(close);
 
-const RUNS = BROWSERS.flatMap((name) => [
-  [name, "/", ""],
-  [name, "/stacks.html", ' with preserve: "stacks"'],
-]);
+const RUNS = [
+  ...BROWSERS.map((name) => [name, "/", ""]),
+  ...BROWSERS_FOR_OPTIONS.map((name) => [name, "/stacks.html", ' with preserve: "stacks"']),
+];
 
 for (const [name, path, option] of RUNS) {
   test(`the libraries in ${name}${option}`, async (t) => {

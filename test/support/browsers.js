@@ -11,6 +11,9 @@ for (const name of BROWSERS) {
     throw new Error(`Unknown browser "${name}" in BROWSERS; known: ${BROWSER_NAMES.join(", ")}`);
 }
 
+/** Where a large suite is repeated with an option that is not the default. `npm test -- --every-browser` widens it. */
+export const BROWSERS_FOR_OPTIONS = process.env.EVERY_BROWSER ? BROWSERS : BROWSERS.slice(0, 1);
+
 const PATIENCE_MS = 120_000;
 
 /** Each driver has its own way with values and errors, so both cross as JSON text. */

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { after, before, describe, it } from "node:test";
 import { fileURLToPath } from "node:url";
-import { BROWSERS, openBrowser } from "../support/browsers.js";
+import { BROWSERS, BROWSERS_FOR_OPTIONS, openBrowser } from "../support/browsers.js";
 import { bundle } from "../support/bundle.js";
 import { startServer } from "../support/server.js";
 import { chosen, readBuilt, wordsOf } from "./build.js";
@@ -71,14 +71,18 @@ for (const [name, tag] of Object.entries(TAGS)) {
     <script>var warnings = []; console.warn = (...args) => warnings.push(args.join(" "))</script>
     ${tag}<body><script src="/app/failing.js"></script>`;
 }
-routes["/plan"] = JSON.stringify({
-  setups: SETUPS,
-  tags: Object.keys(TAGS),
-  words: wordsOf(Object.values(sources).join()),
-});
+
+/** Every browser gets both tags, and the full one comes with the thorough set-up. */
+const setupsIn = (runtime) =>
+  SETUPS.filter(([name]) => name == "default" || name == "thorough" || BROWSERS_FOR_OPTIONS.includes(runtime));
 
 /** With no driver, which would slow a page that throws this much. */
 async function runPage(runtime) {
+  routes["/plan"] = JSON.stringify({
+    setups: setupsIn(runtime),
+    tags: Object.keys(TAGS),
+    words: wordsOf(Object.values(sources).join()),
+  });
   const posted = site.nextPost("/results", 400_000);
   const browser = await openBrowser(runtime, site.origin, { driver: false });
   try {
@@ -95,7 +99,7 @@ for (const runtime of BROWSERS) {
     let setups, tags;
     before(async () => ({ setups, tags } = await runPage(runtime)));
 
-    for (const [setup] of SETUPS) {
+    for (const [setup] of setupsIn(runtime)) {
       it(`with the ${setup} options, a page sees only the known differences`, (t) => {
         const { members, stories, seconds } = setups[setup];
         t.diagnostic(

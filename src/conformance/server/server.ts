@@ -36,7 +36,7 @@ export async function startServer(site: Site): Promise<Server> {
     }
     const file = site.file(path);
     const body = session?.wrappers?.get(path) ?? site.text(path) ?? (file && readFileSync(file));
-    response.setHeader("cache-control", "no-store");
+    response.setHeader("cache-control", site.isCommonScript(path) ? "max-age=3600" : "no-store");
     if (body === undefined) return void response.writeHead(404).end("Not found");
     response.setHeader("content-type", contentType(path.startsWith(IMPLEMENTATION_PATH) ? "script.js" : path));
     response.setHeader("content-length", Buffer.byteLength(body));

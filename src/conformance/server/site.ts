@@ -34,6 +34,11 @@ export class Site {
     if (missing) throw new SetupError(`${job.file.path}: its META script ${missing} does not exist.`);
   }
 
+  /** Whether this is the runner's or the implementation's script. Every page loads those, so a browser may keep them. */
+  isCommonScript(path: string): boolean {
+    return this.#texts.has(path) && !path.endsWith(".html");
+  }
+
   /** The place on disk of one of the suite's files. */
   file(path: string): string | undefined {
     return this.#files.get(path);
