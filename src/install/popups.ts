@@ -4,25 +4,23 @@
  * of the two windows follows only the other's promises, as a guest, and leaves when its own page is hidden.
  */
 import { followGuestAwait, followGuestThen } from "../backings/tracker/guest.js";
-import { modeOf } from "../backings/tracker/index.js";
+import { modeIn } from "../backings/tracker/index.js";
 import { meetRealm } from "../base/bind.js";
 import { getPrototypeOf, SideTable } from "../base/intrinsics.js";
 import { afterCall, patchFunction } from "../base/patch.js";
 import { IN_BROWSER, isEngines } from "../base/probes.js";
 import type { Realm } from "../base/realm.js";
-import { type Registration, registrationOf } from "../base/registry.js";
+import { registrationOf } from "../base/registry.js";
 import { onUninstall, revert, transaction, type Undo } from "../base/transaction.js";
 import { weakList, weakly } from "../base/weak.js";
 import { addListener } from "../patches/common/tasks.js";
-import type { PatchDeclaration, Plan, Settings } from "../patches/declaration.js";
+import type { PatchDeclaration, Plan } from "../patches/declaration.js";
 
 /** By the other window's `Promise.prototype`, which keeps the steps alive for as long as its realm is. */
 const undoByPrototype = new SideTable<Undo>();
 const followed = weakList<Undo>();
 
 const release = (): void => followed.drain(revert);
-
-const modeIn = ({ settings }: Registration): string => modeOf(settings as Settings);
 
 /** A window of another origin has no prototype. `open` may also give one of our own frames. */
 const isRelated = (other: Realm | null): other is Realm =>

@@ -1,6 +1,7 @@
 import { EMPTY } from "../../base/mapping.js";
 import { HAS_ENGINE_PROMISE, IN_BROWSER, IN_WORKERD, NativePromise } from "../../base/probes.js";
 import type { Realm } from "../../base/realm.js";
+import type { Registration } from "../../base/registry.js";
 import type { Plan, Settings } from "../../patches/declaration.js";
 import type { ContextBacking } from "../backing.js";
 import { awaitHook, type AwaitMode, exemptNextRead } from "./await.js";
@@ -13,20 +14,22 @@ import { patchThen } from "./then.js";
 import { trackerStore } from "./tracker.js";
 import { workerd } from "./workerd.js";
 
-export function modeOf({ disable, preserve }: Settings): AwaitMode {
+function modeOf({ disable, preserve }: Settings): AwaitMode {
   // The tracker cannot tell an `await` from a call of `then` without the promise patch.
   if (!HAS_ENGINE_PROMISE || disable.includes("await") || disable.includes("promise")) return "off";
   return preserve == "stacks" ? "stand-in" : "hook";
 }
 
+export const modeIn = ({ settings }: Registration): AwaitMode => modeOf(settings as Settings);
+
 export function patchPromise(realm: Realm, { registration }: Plan): void {
   if (!HAS_ENGINE_PROMISE) return;
-  patchThen(realm, modeOf(registration.settings as Settings), currentHost());
+  patchThen(realm, modeIn(registration), currentHost());
   patchResolve(realm);
 }
 
 export function patchAwait(realm: Realm, { registration }: Plan): void {
-  const mode = modeOf(registration.settings as Settings);
+  const mode = modeIn(registration);
   if (mode == "hook") awaitHook(realm);
   else if (mode == "stand-in") promiseStandIn(realm);
 }
