@@ -72,17 +72,15 @@ for (const [name, tag] of Object.entries(TAGS)) {
     ${tag}<body><script src="/app/failing.js"></script>`;
 }
 
+const words = wordsOf(Object.values(sources).join());
+
 /** Every browser gets both tags, and the full one comes with the thorough set-up. */
 const setupsIn = (runtime) =>
   SETUPS.filter(([name]) => name == "default" || name == "thorough" || BROWSERS_FOR_OPTIONS.includes(runtime));
 
 /** With no driver, which would slow a page that throws this much. */
 async function runPage(runtime) {
-  routes["/plan"] = JSON.stringify({
-    setups: setupsIn(runtime),
-    tags: Object.keys(TAGS),
-    words: wordsOf(Object.values(sources).join()),
-  });
+  routes["/plan"] = JSON.stringify({ setups: setupsIn(runtime), tags: Object.keys(TAGS), words });
   const posted = site.nextPost("/results", 400_000);
   const browser = await openBrowser(runtime, site.origin, { driver: false });
   try {

@@ -20,10 +20,11 @@ async function load() {
 }
 
 let shared;
+const sharedPopup = () => (shared ??= elsewhere(load));
 
 /** A `propagation_test` whose function gets the window of a popup that was opened elsewhere. */
 function popup_test(start, name) {
-  propagation_test(async () => start(await (shared ??= elsewhere(load))), name);
+  propagation_test(async () => start(await sharedPopup()), name);
 }
 
 popup_test(
@@ -37,7 +38,7 @@ popup_test(async (popup) => {
 }, "Code after awaiting a popup's promise runs in the context of the await");
 
 promise_test(async () => {
-  const popup = await (shared ??= elsewhere(load));
+  const popup = await sharedPopup();
   const reads = ["A", "B"].map((name) => within(name, () => popup.callAfterAwaits(later, read)));
   assert_array_equals(await Promise.all(reads), ["A", "B"]);
 }, "An async function of a popup keeps its caller's context");

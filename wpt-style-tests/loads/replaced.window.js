@@ -60,16 +60,15 @@ replacement_test(
   "by a move of an ancestor",
 );
 
-const shadowOf = (host) => host.attachShadow({ mode: "open" });
+function frameInShadowTree(t) {
+  const root = append(t, "div").attachShadow({ mode: "open" });
+  return root.appendChild(create(t, "iframe", { src: slow("page.html") }));
+}
+
+replacement_test(frameInShadowTree, (element) => element.parentNode.append(element), "by a move within a shadow tree");
 
 replacement_test(
-  (t) => shadowOf(append(t, "div")).appendChild(create(t, "iframe", { src: slow("page.html") })),
-  (element) => element.parentNode.append(element),
-  "by a move within a shadow tree",
-);
-
-replacement_test(
-  (t) => shadowOf(append(t, "div")).appendChild(create(t, "iframe", { src: slow("page.html") })),
+  frameInShadowTree,
   (element) => document.body.append(element.parentNode.host),
   "by a move of a shadow host",
 );
